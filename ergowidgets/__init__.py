@@ -1,0 +1,54 @@
+"""Jupyter widgets for satellite coverage, by ergodic theory.
+
+The names in `__all__` are the public interface; the subpackages are private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .analysis.density import density
+from .analysis.view_ratio import view_ratio
+from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
+from .model.orbit import Orbit
+from .model.station import Station
+
+if TYPE_CHECKING:
+    from .files.orbits import read_orbits
+    from .files.stations import read_stations
+    from .widgets.explorer import Explorer
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "EARTH",
+    "JUPITER",
+    "MARS",
+    "MOON",
+    "SATURN",
+    "SPHERICAL_EARTH",
+    "Body",
+    "Explorer",
+    "Orbit",
+    "Station",
+    "density",
+    "read_orbits",
+    "read_stations",
+    "view_ratio",
+]
+
+# Loaded on first use, so that importing the package stays quick.
+_LAZY = {
+    "Explorer": "widgets.explorer",
+    "read_orbits": "files.orbits",
+    "read_stations": "files.stations",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

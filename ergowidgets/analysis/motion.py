@@ -1,0 +1,37 @@
+"""An orbit's three angles: where they start and how fast they turn."""
+
+from __future__ import annotations
+
+import math
+from datetime import UTC, datetime
+
+import numpy as np
+
+from ..kernels.motion import Rates, secular_rates
+from ..model.body import is_earth
+from ..model.checks import Numbers
+from ..model.orbit import Orbit
+
+DAY = 86400.0
+J2000 = datetime(2000, 1, 1, 12, tzinfo=UTC)
+
+
+def rates(orbit: Orbit) -> Rates:
+    body = orbit.body
+    return secular_rates(orbit.a, orbit.e, np.radians(orbit.i), body.mu, body.radius, body.j2, body.spin)
+
+
+def sidereal_angle(moment: datetime) -> float:
+    """Greenwich mean sidereal time in radians (IAU 1982), with UTC standing in for UT1."""
+    days = (moment - J2000).total_seconds() / DAY
+    return math.radians((280.46061837 + 360.98564736629 * days + 0.000387933 * (days / 36525) ** 2) % 360)
+
+
+def start_angles(orbit: Orbit) -> tuple[Numbers, Numbers, Numbers]:
+    """Mean anomaly, argument of periapsis and the node's east longitude, in radians; `None` if unknown."""
+    anomaly, periapsis, node = (
+        None if angle is None else np.radians(angle) for angle in (orbit.mean_anomaly, orbit.argp, orbit.raan)
+    )
+    if node is not None and orbit.epoch is not None and is_earth(orbit.body):
+        node = node - sidereal_angle(orbit.epoch)
+    return anomaly, periapsis, node

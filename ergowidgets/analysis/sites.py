@@ -1,0 +1,41 @@
+"""Where a station stands on its body, and which limit bounds its view."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..kernels.geometry import site
+from ..model.body import Body
+from ..model.checks import Numbers
+from ..model.orbit import Orbit
+from ..model.station import Station
+
+
+def centre_distance(body: Body, lat: Numbers, height_m: Numbers) -> Any:
+    g = np.radians(lat)
+    return np.hypot(*site(np, np.sin(g), np.cos(g), height_m / 1000, body.radius, body.flattening)[:2])
+
+
+def position_and_vertical(body: Body, station: Station) -> tuple[list[float], list[float]]:
+    """In the body's frame: km, and a unit vector."""
+    g, lon = math.radians(station.lat), math.radians(station.lon)
+    axial, polar, _ = site(math, math.sin(g), math.cos(g), station.height_m / 1000, body.radius, body.flattening)
+    return (
+        [axial * math.cos(lon), axial * math.sin(lon), polar],
+        [math.cos(g) * math.cos(lon), math.cos(g) * math.sin(lon), math.sin(g)],
+    )
+
+
+def surface_point(body: Body, x: float, y: float, z: float) -> tuple[float, float]:
+    """Geodetic latitude and longitude of the ground in the direction (x, y, z) from the centre."""
+    lat = math.atan2(z, math.hypot(x, y) * (1 - body.flattening) ** 2)
+    return math.degrees(lat), math.degrees(math.atan2(y, x))
+
+
+def switch_radius(orbit: Orbit, station: Station, half_fov: float) -> float:
+    """Nearer the centre than this the sensor's limit binds; farther out, the station's least elevation."""
+    distance = centre_distance(orbit.body, station.lat, station.height_m)
+    return distance * math.cos(math.radians(station.min_elevation)) / math.sin(math.radians(half_fov))

@@ -1,0 +1,1 @@
+"""Private: file readers. Import them from `ergowidgets`."""

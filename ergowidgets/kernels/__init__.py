@@ -1,0 +1,1 @@
+"""Private: plain numbers in radians, on three backends. Nothing here validates."""

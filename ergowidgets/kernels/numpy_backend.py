@@ -1,0 +1,61 @@
+"""The path that is always there, and answers a small call at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from . import single
+from .quadrature import Rule
+from .single import KINDS, PIECES, Case, Terms
+from .threads import Progress
+
+_BLOCK = 2048
+
+
+class _Arrays:
+    """NumPy, and the one operation that the formulae need beyond it."""
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(np, name)
+
+    @staticmethod
+    def weighted_sum(f: Callable[[Any], Any], rule: Rule) -> Any:
+        return np.einsum("n,np->p", rule.weights, f(rule.nodes[:, None]))
+
+
+def _block_ratio(case: Case, count: int, sensor_part: float = 0.0) -> np.ndarray:
+    xp = _Arrays()
+    terms, cuts, split = single.prepare(xp, case, sensor_part)
+    table = np.empty((len(terms) + len(cuts) + PIECES, count))
+    kinds = (single.kind(xp, k, cuts[k], cuts[k + 1], terms) for k in range(PIECES))
+    for row, values in enumerate((*terms, *cuts, *kinds)):
+        table[row] = values
+    term_rows, cut_rows, kind_rows = np.split(table, [len(terms), -PIECES])
+    total = np.zeros(count)
+    for kind in range(KINDS):
+        piece, column = np.nonzero(kind_rows == kind)
+        if len(piece):
+            low, high = cut_rows[piece, column], cut_rows[piece + 1, column]
+            total += np.bincount(column, single.integrate(xp, kind, low, high, Terms(*term_rows[:, column])), count)
+    if not sensor_part and split.any():
+        again = np.broadcast_to(split > 0, count)
+        rest = Case(*(value if np.ndim(value) == 0 else value[again] for value in case))
+        total[again] += _block_ratio(rest, int(again.sum()), 1.0)
+    return total
+
+
+def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any, progress: Progress | None = None) -> np.ndarray:
+    size = math.prod(shape)
+    spread = [value if np.ndim(value) == 0 else np.broadcast_to(value, shape) for value in case]
+    out = np.empty(size, dtype)
+    for start in range(0, size, _BLOCK):
+        stop = min(start + _BLOCK, size)
+        block = Case(*(value if np.ndim(value) == 0 else value.flat[start:stop] for value in spread))
+        out[start:stop] = _block_ratio(block, stop - start)
+        if progress:
+            progress(stop - start)
+    return out.reshape(shape)

@@ -1,0 +1,1 @@
+"""Private: the immutable values. Import them from `ergowidgets`."""

@@ -1,0 +1,1 @@
+"""Private: the 3-D pictures, and every use of pythreejs."""

@@ -1,0 +1,1 @@
+"""Private: controls and panels. Import the panels from `ergowidgets`."""
