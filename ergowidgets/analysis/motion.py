@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 import numpy as np
 
 from ..kernels.motion import Rates, secular_rates
-from ..model.body import is_earth
+from ..model.body import Body, is_earth
 from ..model.checks import Numbers
 from ..model.orbit import Orbit
 
@@ -35,3 +35,23 @@ def start_angles(orbit: Orbit) -> tuple[Numbers, Numbers, Numbers]:
     if node is not None and orbit.epoch is not None and is_earth(orbit.body):
         node = node - sidereal_angle(orbit.epoch)
     return anomaly, periapsis, node
+
+
+def revolutions(orbit: Orbit, days: float) -> Numbers:
+    return rates(orbit).anomaly * days * DAY / math.tau
+
+
+def periapsis_arc(orbit: Orbit, days: float | None) -> tuple[float, float]:
+    """The lower end and the length, in radians, of the arc that periapsis covers."""
+    if days is None or orbit.argp is None:
+        return 0.0, math.tau
+    swept = rates(orbit).periapsis * days * DAY
+    return math.radians(orbit.argp) + min(swept, 0.0), abs(swept)
+
+
+def synchronous_radius(body: Body) -> float:
+    """The mean semi-major axis at which an equatorial circle hangs over one place."""
+    if not body.spin:
+        return math.inf
+    kepler = (body.mu / body.spin**2) ** (1 / 3)
+    return kepler * (1 + 2 * body.j2 * (body.radius / kepler) ** 2)

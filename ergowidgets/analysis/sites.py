@@ -39,3 +39,9 @@ def switch_radius(orbit: Orbit, station: Station, half_fov: float) -> float:
     """Nearer the centre than this the sensor's limit binds; farther out, the station's least elevation."""
     distance = centre_distance(orbit.body, station.lat, station.height_m)
     return distance * math.cos(math.radians(station.min_elevation)) / math.sin(math.radians(half_fov))
+
+
+def skyline(station: Station, azimuths: np.ndarray) -> np.ndarray:
+    """The least elevation that counts at each azimuth, in degrees."""
+    corners, elevations = np.array(station.horizon or [(0.0, 0.0)]).T
+    return np.maximum(np.interp(azimuths, corners, elevations, period=360), station.min_elevation)

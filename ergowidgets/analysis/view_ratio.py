@@ -34,7 +34,12 @@ def view_ratio(
 
 
 def plain_ratio(
-    orbit: Orbit, station: Station, half_fov: Numbers, shape: tuple[int, ...], backend: str, dtype: Any = float
+    orbit: Orbit,
+    station: Station,
+    half_fov: Numbers,
+    shape: tuple[int, ...],
+    backend: str,
+    dtype: Any = float,
 ) -> Any:
     body = orbit.body
     case = Case(

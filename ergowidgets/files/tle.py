@@ -19,10 +19,12 @@ Fields = dict[str, Any]
 _NUMBER = r"[ 0-9A-HJ-NP-Z] *\d+"
 _ANGLE = r"[ \d]{2}\d\.\d{4}"
 _POWER = r"[-+ ][ \d]{5}[-+ \d]\d"
+_FIRST = (r"1 (?=.{5}[A-Z ] )" + _NUMBER + "[A-Z ]", "[ -~]{8}", r"[ \d]{4}\d\.\d{8}", r"[-+ 0]\.\d{8}", _POWER, _POWER)
+_SECOND = (r"2 (?=.{5} )" + _NUMBER, _ANGLE, _ANGLE, r"[ \d]{6}\d", _ANGLE, _ANGLE, r"[ \d]\d\.\d{8}[ \d]{5}\d")
 _LAYOUTS = {
-    "1": re.compile(rf"1 (?=.{{5}}[A-Z ] ){_NUMBER}[A-Z ] [ -~]{{8}} [ \d]{{4}}\d\.\d{{8}} [-+ 0]\.\d{{8}} {_POWER} {_POWER} [ \d] [ \d]{{4}}\d", re.A),
-    "2": re.compile(rf"2 (?=.{{5}} ){_NUMBER} {_ANGLE} {_ANGLE} [ \d]{{6}}\d {_ANGLE} {_ANGLE} [ \d]\d\.\d{{8}}[ \d]{{5}}\d", re.A),
-}  # fmt: skip
+    "1": re.compile(" ".join([*_FIRST, r"[ \d]", r"[ \d]{4}\d"]), re.ASCII),
+    "2": re.compile(" ".join(_SECOND), re.ASCII),
+}
 _ELEMENT_LINE = re.compile(r"[12] +[A-Z]?\d{1,5}[A-Z]?( +[\d ]|$)")
 _WIDTH = 69
 
@@ -33,7 +35,12 @@ def looks_like_tle(text: str) -> bool:
 
 def mean_elements(satellite: Satrec, epoch: datetime) -> Fields:
     """SGP4's own semi-major axis is the mean one; the printed mean motion gives another."""
-    angles = {"i": satellite.inclo, "argp": satellite.argpo, "raan": satellite.nodeo, "mean_anomaly": satellite.mo}
+    angles = {
+        "i": satellite.inclo,
+        "argp": satellite.argpo,
+        "raan": satellite.nodeo,
+        "mean_anomaly": satellite.mo,
+    }
     return {
         "a": satellite.a * satellite.radiusearthkm,
         "e": satellite.ecco,

@@ -55,7 +55,9 @@ class _CCode(Generator):
 
     def weighted_sum(self, f: Callable[[Symbol], Symbol], rule: Rule) -> Symbol:
         table, total = f"rule{len(self.tables)}", self.name("real(0)")
-        rows = ", ".join(f"{{{self.constant(float(u))}, {self.constant(float(w))}}}" for u, w in zip(*rule, strict=True))
+        rows = ", ".join(
+            f"{{{self.constant(float(u))}, {self.constant(float(w))}}}" for u, w in zip(*rule, strict=True)
+        )
         self.tables.append(f"__constant__ real {table}[][2] = {{{rows}}};")
         self.lines.append(f"for (int node = 0; node < {len(rule.nodes)}; node++) {{")
         value = f(self.name(f"{table}[node][0]"))

@@ -27,7 +27,7 @@ _ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv"}
 
 def _fit(function: Callable[[Any], Any], low: float, high: float, degree: int) -> list[float]:
     series = np.polynomial.Chebyshev.interpolate(function, degree, (low, high))
-    return series.convert(kind=np.polynomial.Polynomial).coef.tolist()
+    return np.asarray(series.convert(kind=np.polynomial.Polynomial).coef, dtype=float).tolist()
 
 
 class VectorCode(Generator):
@@ -91,8 +91,7 @@ class VectorCode(Generator):
         with cgutils.for_range(builder, index(len(rule.nodes))) as loop:
             first = builder.mul(loop.index, index(2))
             node, weight = (
-                self._splat(builder.load(builder.gep(table, [index(0), builder.add(first, index(k))])))
-                for k in (0, 1)
+                self._splat(builder.load(builder.gep(table, [index(0), builder.add(first, index(k))]))) for k in (0, 1)
             )
             builder.store((Symbol(self, builder.load(total)) + weight * f(node)).code, total)
         return Symbol(self, builder.load(total))

@@ -85,9 +85,7 @@ def prepare(xp: Any, case: Case, sensor_part: Any) -> tuple[Terms, list[Any], An
     distance = xp.sqrt(axial * axial + polar * polar)
     q = distance / case.a
 
-    x_peri, x_apo = (
-        _half_tangent(*reach(xp, q / (1 + sign * case.e), sin_el, cos_el, sin_fov)) for sign in (-1, 1)
-    )
+    x_peri, x_apo = (_half_tangent(*reach(xp, q / (1 + sign * case.e), sin_el, cos_el, sin_fov)) for sign in (-1, 1))
     x_switch = _half_tangent(cos_el * cos_fov - sin_el * sin_fov, sin_el * cos_fov + cos_el * sin_fov)
 
     sin_c, cos_c = polar * (1 / distance), axial * (1 / distance)

@@ -54,7 +54,13 @@ def _spin(degrees_per_day: float) -> float:
 
 
 EARTH = Body(
-    "Earth", 6378.137, 398600.4418, 1.08262668e-3, 7.2921158553e-5, flattening=1 / 298.257223563, j3=-2.53266e-6
+    "Earth",
+    6378.137,
+    398600.4418,
+    1.08262668e-3,
+    7.2921158553e-5,
+    flattening=1 / 298.257223563,
+    j3=-2.53266e-6,
 )
 _MEAN_RADIUS = 6371.0088
 SPHERICAL_EARTH = Body(

@@ -124,7 +124,7 @@ def slabs(*values: Numbers) -> Iterator[tuple[Any, ...]]:
         yield tuple(cupy.broadcast_arrays(*map(cupy.asarray, values)))
     else:
         flags: Any = ["external_loop", "buffered", "zerosize_ok"]
-        yield from np.nditer(values, flags=flags, buffersize=_SLAB)  # type: ignore[misc]
+        yield from np.nditer(values, flags=flags, buffersize=_SLAB)
 
 
 class Value:

@@ -1,0 +1,71 @@
+"""Work too slow for a slider's handler. It runs on a thread, and only the newest request counts."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+_PAUSE_SECONDS = 0.12
+_QUICK_SECONDS = 0.006
+
+Job = tuple[Callable[[], Any], Callable[[Any], object]]
+
+
+class Later:
+    def __init__(self, lock: threading.RLock, on_error: Callable[[Exception], object]) -> None:
+        self._lock, self._on_error = lock, on_error
+        self._wanted: Job | None = None
+        self._worker: threading.Thread | None = None
+        self._asked_at = self._cost = 0.0
+
+    def now(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+        job = self._wanted = (compute, show)
+        self._run(job)
+
+    def soon(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+        """At once if the last job was quick."""
+        (self.now if self._cost < _QUICK_SECONDS and not self._worker else self.after_pause)(compute, show)
+
+    def after_pause(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+        with self._lock:
+            self._wanted, self._asked_at = (compute, show), time.monotonic()
+            if self._worker is None:
+                self._worker = threading.Thread(target=self._serve, name="ergowidgets-panel", daemon=True)
+                self._worker.start()
+
+    def cancel(self) -> None:
+        self._wanted = None
+
+    def wait(self) -> None:
+        if worker := self._worker:
+            worker.join()
+
+    def _serve(self) -> None:
+        while True:
+            with self._lock:
+                job, rest = self._wanted, self._asked_at + _PAUSE_SECONDS - time.monotonic()
+                if job is None:
+                    self._worker = None
+                    return
+            if rest > 0:
+                time.sleep(rest)
+            else:
+                self._run(job)
+
+    def _run(self, job: Job) -> None:
+        began = time.perf_counter()
+        try:
+            result = job[0]()
+            self._cost = time.perf_counter() - began
+            with self._lock:
+                if self._wanted is job:
+                    job[1](result)
+        except Exception as error:  # A thread has no caller to raise it to.
+            if self._wanted is job:
+                self._on_error(error)
+        finally:
+            with self._lock:
+                if self._wanted is job:
+                    self._wanted = None

@@ -1,0 +1,158 @@
+"""What every panel shares: a checked scenario in traits, a place for problems, and a thorough `close`."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from difflib import get_close_matches
+from importlib.resources import files
+from typing import Any
+
+import ipywidgets as ui
+import traitlets
+
+from ..analysis.inputs import DAYS, HALF_FOV, as_network, check_case, check_orbit, check_single
+from . import presets, text
+from .controls import styled
+from .later import Later
+from .lifetime import widgets_within
+
+_STYLE = f"<style>{files(__package__).joinpath('style.css').read_text()}</style>"
+
+
+class _Refused(traitlets.TraitError, ValueError):
+    """A `ValueError` to the user, and to traitlets a reason to undo a batch of changes."""
+
+
+class Checked(traitlets.TraitType):
+    """A trait whose value passes through a function that returns it tidied, or raises `ValueError`."""
+
+    def __init__(self, check: Callable[[Any], Any], default: Any, help: str) -> None:
+        super().__init__(default, allow_none=default is None, help=help)
+        self._check = check
+
+    def validate(self, owner: Any, value: Any) -> Any:
+        try:
+            return self._check(value)
+        except ValueError as error:
+            raise _Refused(str(error)) from None
+
+
+class Panel(ui.VBox):
+    orbit: Any = Checked(check_orbit, presets.OPENING_ORBIT, "The satellite's `Orbit`.")
+    stations: Any = Checked(as_network, [presets.OPENING_STATION], "The stations that are switched on, as a list.")
+    half_fov: Any = Checked(HALF_FOV.check_one, 90.0, "The sensor's half angle off nadir, in degrees.")
+    days: Any = Checked(DAYS.check_one, None, "The mission's length, or `None` for the long run.")
+
+    _INPUTS: tuple[str, ...] = ("orbit", "stations", "half_fov", "days")
+    _built = False
+
+    def __init__(self, inputs: dict[str, Any], keywords: dict[str, Any]) -> None:
+        """An input of `None` keeps its default."""
+        self._refuse_unknown(keywords)
+        self._lock = threading.RLock()
+        with self.hold_trait_notifications():
+            for name, value in inputs.items():
+                if value is not None:
+                    setattr(self, name, value)
+        self._check()
+        super().__init__(**keywords)
+        styled(self, "panel")
+        self._borrowed = [value for value in keywords.values() if isinstance(value, ui.Widget)]
+        self._problem = ui.HTML()
+        self._later = Later(self._lock, lambda error: self._say(f"{error}"))
+        self._by_hand = False
+        self._drawn: tuple[Any, ...] = ()
+        self.children = [styled(ui.HTML(_STYLE), "hidden"), self._build()]
+        self._built = True
+        self.observe(self._refresh, self._INPUTS)
+        self._refresh()
+
+    def _refuse_unknown(self, keywords: dict[str, Any]) -> None:
+        for name in keywords.keys() - {"layout", "tooltip", "box_style"}:
+            close = get_close_matches(name, self._INPUTS, 1)
+            cure = f"Did you mean {close[0]!r}?" if close else f"It takes {', '.join(self._INPUTS)}."
+            raise TypeError(f"{type(self).__name__} has no keyword {name!r}. {cure}")
+
+    def _build(self) -> Any:
+        raise NotImplementedError
+
+    def _draw(self) -> None:
+        """Makes the controls, the picture and the figures show the traits."""
+        raise NotImplementedError
+
+    def _check(self, **changes: Any) -> None:
+        """Raises `ValueError` if the inputs, with these changes, do not go together."""
+        orbit, stations = changes.get("orbit", self.orbit), changes.get("stations", self.stations)
+        check_single("a panel", orbit, stations)
+        check_case(orbit, stations, 90.0)
+
+    @traitlets.validate("orbit", "stations")
+    def _validate_together(self, proposal: Any) -> Any:
+        try:
+            if self._built:
+                self._check(**{proposal.trait.name: proposal.value})
+        except ValueError as error:
+            raise _Refused(str(error)) from None
+        return proposal.value
+
+    def _refresh(self, _: object = None) -> None:
+        with self._lock:
+            inputs = tuple(getattr(self, name) for name in self._INPUTS)
+            if inputs != self._drawn and self._built:
+                # Lists are copied, so that one edited in place and set again counts as a change.
+                self._drawn = tuple(list(value) if isinstance(value, list) else value for value in inputs)
+                self._say("")
+                self._draw()
+
+    def _redraw(self, _: object = None) -> None:
+        self._drawn = ()
+        self._refresh()
+
+    def _update(self, **changes: Any) -> None:
+        with self.hold_trait_notifications():
+            for name, value in changes.items():
+                setattr(self, name, value)
+
+    @contextmanager
+    def _attempt(self) -> Iterator[None]:
+        """Around a change made with a control: a bad value gets a sentence, and the last good picture stays."""
+        with self._lock:
+            self._by_hand = True
+            try:
+                self._say("")
+                yield
+            except ValueError as error:
+                self._say(str(error))
+            finally:
+                self._by_hand = False
+
+    def _edit(self, changes: Callable[[], dict[str, Any]]) -> None:
+        with self._attempt():
+            self._update(**changes())
+
+    def _compute(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+        """Figures that may lag behind a drag, but never behind a trait set from Python."""
+        (self._later.soon if self._by_hand else self._later.now)(compute, show)
+
+    def _say(self, problem: str) -> None:
+        self._problem.value = text.block("problem", problem)
+
+    def _columns(self, controls: Sequence[Any], picture: Sequence[Any], answer: Sequence[Any]) -> Any:
+        parts = {"controls": [*controls, self._problem], "picture": picture, "answer": answer}
+        return styled(ui.HBox([styled(ui.VBox(list(part)), name) for name, part in parts.items()]), "columns")
+
+    def close(self) -> None:
+        """Closes the panel and every widget in it."""
+        if self._built:
+            with self._lock:
+                self._built = False
+                self._later.cancel()
+            keep = {id(widget) for widget in (self, *self._borrowed)}
+            inside = [widget for widget in widgets_within(self) if id(widget) not in keep]
+            ui.VBox.close(self)
+            for widget in inside:
+                widget.close()
+        elif getattr(self, "comm", None) is not None:
+            ui.VBox.close(self)

@@ -1,0 +1,81 @@
+"""Well-known orbits and stations, with rounded, nominal figures."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from ..analysis.motion import synchronous_radius
+from ..model.body import EARTH, Body, is_earth
+from ..model.orbit import Orbit
+from ..model.station import Station
+
+
+def _site(name: str, lat: float, lon: float, height_m: float) -> Station:
+    return Station(lat, lon, height_m=height_m, min_elevation=10, name=name)
+
+
+EARTH_STATIONS = (
+    _site("Madrid", 40.43, -4.25, 865),
+    _site("Goldstone", 35.43, -116.89, 1000),
+    _site("Canberra", -35.40, 148.98, 690),
+    _site("Svalbard", 78.23, 15.41, 500),
+    _site("Fairbanks", 64.86, -147.85, 190),
+    _site("Kourou", 5.25, -52.80, 15),
+    _site("Singapore", 1.40, 103.83, 25),
+    _site("Hartebeesthoek", -25.89, 27.71, 1540),
+    _site("Punta Arenas", -52.94, -70.87, 20),
+    _site("Troll", -72.01, 2.53, 1300),
+    _site("McMurdo", -77.84, 166.67, 150),
+)
+_ANY_BODY_STATIONS = (_site("Equator", 0, 0, 0), _site("45° north", 45, 0, 0), _site("South pole", -90, 0, 0))
+
+OPENING_ORBIT = Orbit(12000, 0.3, 50, name="Wide ellipse")
+OPENING_STATION = EARTH_STATIONS[0]
+
+
+def stations(body: Body) -> dict[str, list[Station]]:
+    sites = EARTH_STATIONS + _ANY_BODY_STATIONS if is_earth(body) else _ANY_BODY_STATIONS
+    return {station.name: [station] for station in sites}
+
+
+@lru_cache(16)
+def orbits(body: Body) -> dict[str, Orbit]:
+    if is_earth(body):
+        rows = _earth_orbits(body.radius)
+    else:
+        radius = body.radius
+        rows = {
+            "Low polar": (1.08 * radius, 0, 88),
+            "Medium circle": (2.5 * radius, 0, 55),
+            "Ellipse": (2.2 * radius, 0.4, 45),
+            "Frozen ellipse": (3.5 * radius, 0.65, 63.435, 270, 0, 0),
+        }
+        if 1.05 * radius < synchronous_radius(body) < 30 * radius:
+            rows["Synchronous"] = (round(synchronous_radius(body), 1), 0, 0, 0, 0, 0)
+    angles = ("argp", "raan", "mean_anomaly")
+    return {
+        name: Orbit(*row[:3], **dict(zip(angles, row[3:], strict=False)), body=body, name=name)  # type: ignore[arg-type]
+        for name, row in rows.items()
+    }
+
+
+def _earth_orbits(radius: float) -> dict[str, tuple[float, ...]]:
+    """a, e, i, and for an orbit that does not mix its argp, raan and mean anomaly."""
+    return {
+        "ISS": (radius + 417, 0, 51.64),
+        "Starlink": (radius + 550, 0, 53),
+        "Sun-synchronous": (radius + 705, 0, 98.2),
+        "Iridium": (radius + 780, 0, 86.4),
+        "Wide ellipse": (OPENING_ORBIT.a, OPENING_ORBIT.e, OPENING_ORBIT.i),
+        "GPS": (26560.4, 0, 55, 0, 0, 0),
+        "Galileo": (29600, 0, 56),
+        "Transfer to GEO": (24400, 0.728, 27),
+        "Molniya": (26554, 0.72, 63.435, 270, 0, 0),
+        "Tundra": (42164, 0.25, 63.435, 270, 90, 0),
+        "Geostationary": (round(synchronous_radius(EARTH), 2), 0, 0, 0, 0, 0),
+    }
+
+
+def is_preset_site(station: Station) -> bool:
+    sites = EARTH_STATIONS + _ANY_BODY_STATIONS
+    return any((station.name, station.lat, station.lon) == (site.name, site.lat, site.lon) for site in sites)

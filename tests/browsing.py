@@ -1,0 +1,143 @@
+"""Starts servers, and works a page as a user would."""
+
+import io
+import os
+import secrets
+import socket
+import subprocess
+import time
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image
+
+KERNEL_IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+
+
+class Address(NamedTuple):
+    root: str
+    token: str
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def serve(command, port, home, folder):
+    token, log = secrets.token_hex(16), home / "server.log"
+    folders = {
+        "JUPYTERLAB_SETTINGS_DIR": "settings",
+        "JUPYTERLAB_WORKSPACES_DIR": "spaces",
+        "JUPYTER_RUNTIME_DIR": "run",
+    }
+    environment = {
+        **os.environ,
+        "JUPYTER_TOKEN": token,
+        **{name: str(home / part) for name, part in folders.items()},
+    }
+    with (
+        log.open("w") as output,
+        subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output) as server,
+    ):
+        try:
+            wait_until(lambda: server.poll() is not None or f"127.0.0.1:{port}" in log.read_text(), 90)
+            assert server.poll() is None, log.read_text()
+            wait_until(lambda: _accepts(port))
+            yield Address(f"http://127.0.0.1:{port}", token)
+        finally:
+            server.terminate()
+
+
+def _accepts(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.1)
+
+
+class Notebook:
+    def __init__(self, browser, address):
+        self.address, self.errors = address, []
+        self.page = page = browser.new_page(viewport={"width": 1280, "height": 800})
+        page.set_default_timeout(90_000)
+        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        # The panels need no network, so a request to anywhere else is an error too.
+        page.route(
+            lambda url: url.startswith("http") and not url.startswith(address.root),
+            lambda route: route.abort(),
+        )
+        self.panel = page.locator(".ew-panel:visible").first
+
+    def run(self, name):
+        self.page.goto(f"{self.address.root}/lab/tree/{name}?reset&token={self.address.token}")
+        self.page.wait_for_function(KERNEL_IS_IDLE)
+        self.page.evaluate("jupyterapp.shell.collapseLeft(); jupyterapp.commands.execute('notebook:run-all-cells')")
+        assert self.page.locator(".jp-OutputArea-output:has-text('Traceback')").count() == 0
+        self.panel.locator("canvas").first.wait_for()
+        self.panel.scroll_into_view_if_needed()
+        wait_until(lambda: self.pixels().std() > 10)
+
+    def close(self):
+        self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+        self.page.close()
+
+    def answer(self):
+        return self.panel.locator(".ew-big:visible").first.inner_text()
+
+    def text(self):
+        return self.panel.inner_text()
+
+    def pixels(self):
+        picture = self.panel.locator(".ew-canvas:visible").first.screenshot()
+        return np.array(Image.open(io.BytesIO(picture)).convert("L"), dtype=float)
+
+    @contextmanager
+    def changing(self, *, answer=True, picture=True):
+        old_answer, old_pixels = self.answer(), self.pixels()
+        yield
+        wait_until(lambda: not answer or self.answer() != old_answer)
+        wait_until(lambda: not picture or (np.abs(self.pixels() - old_pixels) > 20).mean() > 0.002)
+
+    def slider(self, label):
+        return self.panel.locator(".ew-slider:visible", has_text=label).first
+
+    def drag(self, label, distance):
+        handle = self.slider(label).locator(".noUi-handle")
+        handle.scroll_into_view_if_needed()
+        box = handle.bounding_box()
+        self.drag_from(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, distance)
+
+    def drag_from(self, x, y, right, down=0):
+        mouse = self.page.mouse
+        mouse.move(x, y)
+        mouse.down()
+        mouse.move(x + right, y + down, steps=4)
+        mouse.up()
+
+    def number(self, label):
+        return float(self.slider(label).locator("input").input_value())
+
+    def type(self, label, value):
+        box = self.slider(label).locator("input")
+        box.fill(str(value))
+        box.press("Enter")
+
+    def pick(self, option):
+        menus = self.panel.locator("select:visible", has=self.page.locator(f"option[data-value='{option}']"))
+        menus.first.select_option(label=option)
+
+    def press(self, label):
+        self.panel.get_by_role("button", name=label, exact=True).first.click()
+
+    def canvas_centre(self):
+        box = self.panel.locator(".ew-canvas:visible").first.bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

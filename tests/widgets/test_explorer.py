@@ -1,0 +1,108 @@
+import ipywidgets as ui
+import pytest
+import pythreejs
+import traitlets
+from panel_tools import choose, control, count_bytes, live_widgets, words
+
+import ergowidgets as ew
+from ergowidgets.widgets.lifetime import widgets_within
+
+ORBIT, SITE = ew.Orbit(12000.123456789, 0.3, 50), ew.Station(40, -4, min_elevation=10, name="Site")
+
+
+@pytest.fixture
+def explorer():
+    panel = ew.Explorer(ORBIT, [SITE])
+    yield panel
+    panel.close()
+
+
+def test_a_trait_moves_the_controls_and_the_answer(explorer):
+    explorer.orbit, explorer.half_fov = ew.Orbit(90000, 0.1, 98.76), 3
+    assert control(explorer, "Inclination").value == 98.76
+    assert control(explorer, "Semi-major", ui.FloatLogSlider).value == pytest.approx(90000)
+    assert explorer.ratio == ew.view_ratio(ew.Orbit(90000, 0.1, 98.76), SITE, half_fov=3)
+    assert "half angle binds" in words(explorer)
+
+
+def test_a_control_sets_its_own_field_only_and_observers_see_the_new_ratio(explorer):
+    seen = []
+    explorer.observe(lambda change: seen.append((change.new, explorer.ratio)), "orbit")
+    control(explorer, "Inclination", ui.FloatSlider).value = 70
+    expected = ew.Orbit(ORBIT.a, 0.3, 70)
+    assert seen == [(expected, ew.view_ratio(expected, SITE))]
+
+
+def test_heights_set_a_and_e_and_push_each_other(explorer):
+    choose(explorer, "Heights")
+    control(explorer, "Periapsis height").value = 500
+    assert explorer.orbit.a * (1 - explorer.orbit.e) == pytest.approx(ew.EARTH.radius + 500)
+    assert explorer.orbit.a * (1 + explorer.orbit.e) == pytest.approx(ORBIT.a * 1.3)
+    control(explorer, "Apoapsis height").value = 400
+    assert explorer.orbit == ew.Orbit.circular(400, 50)
+
+
+def test_an_impossible_setting_gets_a_sentence_and_can_be_mended_by_another_control(explorer):
+    control(explorer, "Eccentricity").value = 0.8
+    assert explorer.orbit == ORBIT
+    assert "underground" in words(explorer)
+    control(explorer, "Semi-major").value = 40000
+    assert explorer.orbit == ew.Orbit(40000, 0.8, 50)
+    assert "underground" not in words(explorer)
+
+
+def test_bad_traits_raise_and_change_nothing(explorer):
+    for name, value in [
+        ("half_fov", 120),
+        ("orbit", ew.Orbit([7000, 8000])),
+        ("stations", ew.Station(0, height_m=1e7)),
+    ]:
+        with pytest.raises(ValueError, match=r"full angle|array|above the orbit"):
+            setattr(explorer, name, value)
+    with pytest.raises(traitlets.TraitError):
+        explorer.ratio = 0.5
+    with pytest.raises(TypeError, match="half_fov"):
+        ew.Explorer(halffov=30)
+    assert (explorer.orbit, explorer.stations, explorer.half_fov) == (ORBIT, [SITE], 90)
+
+
+def test_presets_and_bodies(explorer):
+    choose(explorer, "ISS")
+    choose(explorer, "Svalbard")
+    assert explorer.ratio == 0
+    choose(explorer, "Mars")
+    assert explorer.orbit.body == ew.MARS
+    assert explorer.orbit.a / ew.MARS.radius == pytest.approx(1 + 417 / ew.EARTH.radius)
+
+
+def test_a_click_moves_the_station_and_a_miss_does_not(explorer):
+    (picker,) = (w for w in widgets_within(explorer) if isinstance(w, pythreejs.Picker))
+    picker.set_trait("point", (0, 0.4, 0))
+    picker.set_trait("point", (0, 0, 0))
+    assert (explorer.stations[0].lat, explorer.stations[0].lon, explorer.stations[0].name) == (0, 90, "Site")
+
+
+@pytest.mark.parametrize("label", ["Inclination", "Eccentricity", "Latitude", "Least elevation", "Sensor"])
+def test_a_slider_move_is_small_on_the_wire_and_makes_no_widget(explorer, monkeypatch, label):
+    before, sizes, slider = live_widgets(), count_bytes(monkeypatch), control(explorer, label, ui.FloatSlider)
+    slider.value *= 0.5
+    explorer._later.wait()
+    assert 0 < sum(sizes) < 20_000
+    assert live_widgets() == before
+
+
+def test_close_frees_every_widget():
+    before = live_widgets()
+    ew.Explorer().close()
+    assert live_widgets() == before
+
+
+def test_the_browser_snapping_a_slider_to_its_step_changes_nothing(explorer):
+    slider = control(explorer, "Inclination", ui.FloatSlider)
+    explorer.orbit = ew.Orbit(9000, 0, 20.1)
+    explorer.orbit = ew.Orbit(9000, 0, 51.64)
+    for late_echo in (20.0, 51.5):
+        slider.set_state({"value": late_echo})
+    assert explorer.orbit.i == 51.64
+    slider.set_state({"value": 52.0})
+    assert explorer.orbit.i == 52
