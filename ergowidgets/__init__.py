@@ -6,11 +6,18 @@ The names in `__all__` are the public interface; the subpackages are private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .analysis.best_stations import best_stations
+from .analysis.common_view import common_view
+from .analysis.contacts import contacts
+from .analysis.coverage import coverage
 from .analysis.density import density
+from .analysis.independent import independent
 from .analysis.view_ratio import view_ratio
 from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
+from .model.coverage import Coverage
 from .model.orbit import Orbit
 from .model.station import Station
+from .model.walker import Walker
 
 if TYPE_CHECKING:
     from .files.orbits import read_orbits
@@ -27,10 +34,17 @@ __all__ = [
     "SATURN",
     "SPHERICAL_EARTH",
     "Body",
+    "Coverage",
     "Explorer",
     "Orbit",
     "Station",
+    "Walker",
+    "best_stations",
+    "common_view",
+    "contacts",
+    "coverage",
     "density",
+    "independent",
     "read_orbits",
     "read_stations",
     "view_ratio",

@@ -79,15 +79,15 @@ def _check_below(orbit: Orbit, station: Station) -> None:
             )
 
 
-def check_backend(backend: Any, numbers: Iterable[Numbers]) -> tuple[str, bool]:
-    """The backend's name, which may still be "auto", and whether any input lies on a GPU."""
+def check_backend(backend: Any, numbers: Iterable[Numbers]) -> str:
+    """The backend's name, which may still be "auto". Input that lies on a GPU stays there."""
     if not isinstance(backend, str) or backend not in ("auto", *backends.NAMES):
         raise ValueError(f"backend={backend!r:.60} is unknown. Pass 'auto', 'numpy', 'numba' or 'cupy'.")
     device = any(map(on_device, numbers))
     if device and backend in ("numpy", "numba"):
         raise ValueError(f"backend={backend!r} cannot read arrays on a GPU. Pass backend='cupy', or array.get().")
     if device:
-        return "cupy", True
+        return "cupy"
     if backend != "auto" and (why := backends.why_absent(backend)):
         raise ValueError(f"backend={backend!r} cannot run here: {why}, or pass backend='auto'.")
-    return backend, False
+    return backend

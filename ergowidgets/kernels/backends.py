@@ -10,7 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from . import rings as ring_arrays
+from .rings import Rings
 from .single import Case
+from .sites import Network, Sites
 
 NAMES = ("numpy", "numba", "cupy")
 _SMALL = 512
@@ -18,6 +21,9 @@ _SMALL = 512
 _WORTH_LOADING = 8192
 _WORTH_WAITING = 1_000_000
 """From this many cases NumPy would take longer than the compiler does."""
+_CASES_PER_STATION = 64
+"""NumPy takes about as long for these as for one station's rings."""
+_RINGS = "rings"
 
 _ready: set[str] = set()
 _loaders: dict[str, threading.Thread] = {}
@@ -53,32 +59,56 @@ def single_ratio(name: str, case: Case, shape: tuple[int, ...], dtype: Any = flo
     return ratio
 
 
-def numba_ready(dtype: Any = float) -> bool:
-    return np.dtype(dtype).name in _ready
+def covered_share(name: str, rings: Rings, network: Network) -> float:
+    """Terrain has no compiled form, and runs on NumPy under the name "numba" too."""
+    if name != "numba" or network.skylines:
+        return ring_arrays.covered_share(import_module("cupy") if name == "cupy" else np, rings, network)
+    share = import_module(f"{__package__}.numba_rings").covered_share(rings, network.sites)
+    _ready.add(_RINGS)
+    return share
 
 
-def warm_numba(dtype: Any = float) -> threading.Thread:
-    """Loads or compiles the Numba kernel on a thread of its own, once."""
+def to_device(array: Any) -> Any:
+    return import_module("cupy").asarray(array)
+
+
+def numba_ready(kernel: str) -> bool:
+    """`kernel` is "float64" or "float32" for the single integral, or "rings"."""
+    return kernel in _ready
+
+
+def _load_kernel(kernel: str) -> None:
+    if kernel == _RINGS:
+        covered_share("numba", Rings(*np.ones((3, 2))), Network(Sites(*np.ones((len(Sites._fields), 2))), {}))
+    else:
+        single_ratio("numba", Case(2.0, 0.1, 1.0, 0.5, 0.0, 0.1, 1.0, 1.0, 0.0, 1.0, 1.0), (), kernel)
+
+
+def warm_numba(kernel: str) -> threading.Thread:
+    """Loads or compiles a Numba kernel on a thread of its own, once."""
     with _lock:
-        name = np.dtype(dtype).name
-        if name not in _loaders:
-            sample = Case(2.0, 0.1, 1.0, 0.5, 0.0, 0.1, 1.0, 1.0, 0.0, 1.0, 1.0)
+        if kernel not in _loaders:
             # Not a daemon: ending the interpreter inside LLVM can crash it, and would lose the cache.
-            _loaders[name] = threading.Thread(target=single_ratio, args=("numba", sample, (), dtype))
-            _loaders[name].start()
-        return _loaders[name]
+            _loaders[kernel] = threading.Thread(target=_load_kernel, args=(kernel,), daemon=False)
+            _loaders[kernel].start()
+        return _loaders[kernel]
 
 
-def choose(work: int, dtype: Any = float) -> str:
-    """The backend for `work` cases in host memory. It never waits for a compiler unless that pays."""
-    if work <= _SMALL:
+def _choose(work: int, kernel: str) -> str:
+    """Never waits for a compiler unless that pays."""
+    if work <= _SMALL or why_absent("numba"):
         return "numpy"
-    if work >= _WORTH_WAITING and not why_absent("cupy"):
-        return "cupy"
-    if why_absent("numba"):
-        return "numpy"
-    if numba_ready(dtype) or work >= _WORTH_WAITING:
+    if numba_ready(kernel) or work >= _WORTH_WAITING:
         return "numba"
     if work >= _WORTH_LOADING:
-        warm_numba(dtype)
+        warm_numba(kernel)
     return "numpy"
+
+
+def choose(cases: int, dtype: Any = float) -> str:
+    """The backend for the single integral, with the cases in host memory."""
+    return "cupy" if cases >= _WORTH_WAITING and not why_absent("cupy") else _choose(cases, np.dtype(dtype).name)
+
+
+def choose_for_rings(stations_times_cases: int) -> str:
+    return _choose(stations_times_cases * _CASES_PER_STATION, _RINGS)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,3 +20,35 @@ def secular_rates(a: Any, e: Any, i: Any, mu: float, radius: float, j2: float, s
     mean_motion, c, eta2 = np.sqrt(mu / a) / a, np.cos(i), 1 - e * e
     k = 0.75 * j2 * (radius / (a * eta2)) ** 2 * mean_motion
     return Rates(mean_motion + k * np.sqrt(eta2) * (3 * c * c - 1), k * (5 * c * c - 1), -2 * k * c - spin)
+
+
+class Path(NamedTuple):
+    """One orbit, in km and radians. An unknown angle of `start` is `None`."""
+
+    a: float
+    e: float
+    i: float
+    rates: Rates
+    start: tuple[Any, Any, Any]
+
+
+def true_anomaly(anomaly: Any, e: float) -> Any:
+    """From the eccentric anomaly, with the same count of turns."""
+    beta = e / (1 + np.sqrt(1 - e * e))
+    return anomaly + 2 * np.arctan2(beta * np.sin(anomaly), 1 - beta * np.cos(anomaly))
+
+
+def from_node(path: Path, anomaly: Any, periapsis: Any) -> tuple[Any, Any, Any, Any]:
+    """The radius and the unit vector, whose x axis points at the ascending node."""
+    cosine = np.cos(anomaly)
+    nearness = 1 - path.e * cosine
+    along, across = (cosine - path.e) / nearness, math.sqrt(1 - path.e**2) * np.sin(anomaly) / nearness
+    cos_w, sin_w = np.cos(periapsis), np.sin(periapsis)
+    rising = along * sin_w + across * cos_w
+    return path.a * nearness, along * cos_w - across * sin_w, rising * math.cos(path.i), rising * math.sin(path.i)
+
+
+def ring_position(path: Path, anomaly: Any, periapsis: Any) -> tuple[Any, Any, Any]:
+    """Radius, sine of latitude, and longitude from the node."""
+    r, x, y, z = from_node(path, anomaly, periapsis)
+    return r, np.clip(z, -1, 1), np.arctan2(y, x)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
 
 from . import single
+from .jit import compiled
 from .layout import flat_with_strides
 from .simd import LANES, over_columns
 from .single import KINDS, PIECES, Case, Terms
@@ -20,14 +19,6 @@ _BLOCK = 1 << _BLOCK_BITS
 _INPUTS, _TERMS = len(Case._fields), len(Terms._fields)
 _CUTS, _KIND_ROWS = _TERMS, _TERMS + PIECES + 1
 _SPLIT = _KIND_ROWS + PIECES
-
-
-def compiled(function: Callable[..., Any]) -> Any:
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # Neither the install folder nor the user's cache folder can be written.
-        return numba.njit(**options)(function)
 
 
 def _prepare_rows(xp: Any, rows: list[Any]) -> list[Any]:

@@ -1,0 +1,75 @@
+"""Turns values, which may hold arrays, into the kernels' plain numbers, one case at a time."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..kernels.geometry import site
+from ..kernels.motion import Path, Rates
+from ..kernels.sites import Network, Sites, Skyline
+from ..model.body import Body
+from ..model.checks import Numbers, on_device
+from ..model.orbit import Orbit, orbit_numbers
+from ..model.station import Station, station_numbers
+from .motion import rates, start_angles
+from .sites import skyline
+
+
+def as_path(orbit: Orbit) -> Path:
+    return Path(orbit.a, orbit.e, math.radians(orbit.i), Rates(*map(float, rates(orbit))), start_angles(orbit))
+
+
+def as_sites(body: Body, stations: list[Station], half_fov: float) -> Network:
+    lat, lon, height_m, elevation = np.array([(s.lat, s.lon, s.height_m, s.min_elevation) for s in stations]).T
+    skylines = {index: _skyline(station) for index, station in enumerate(stations) if station.horizon}
+    elevation = np.radians(elevation)
+    for index, (_, heights) in skylines.items():
+        elevation[index] = heights.min()
+    sin_lat, cos_lat = np.sin(np.radians(lat)), np.cos(np.radians(lat))
+    position = site(np, sin_lat, cos_lat, height_m / 1000, body.radius, body.flattening)
+    sensor = np.full(len(stations), math.radians(half_fov))
+    sites = Sites(*position, sin_lat, cos_lat, np.sin(elevation), np.sin(sensor), np.cos(sensor), np.radians(lon))
+    return Network(sites, skylines)
+
+
+def _skyline(station: Station) -> Skyline:
+    """From −180° to 180°, with a corner wherever the terrain crosses the least elevation."""
+    corners, heights = np.array(station.horizon).T
+    corners = (corners + 180) % 360 - 180
+    order = np.argsort(corners, kind="stable")
+    corners, above = np.append(corners[order], corners.min() + 360), heights[[*order, order[0]]] - station.min_elevation
+    cells = np.flatnonzero(above[:-1] * above[1:] < 0)
+    crossings = corners[cells] - above[cells] * np.diff(corners)[cells] / np.diff(above)[cells]
+    # A cliff is two corners at one azimuth; a hair's breadth before each corner keeps its foot.
+    cliffs = corners[1:][np.diff(corners) == 0] - 1e-6
+    azimuths = np.unique([-180, 180, *((np.concatenate([corners, crossings, cliffs]) + 180) % 360 - 180)])
+    return np.radians(azimuths), np.radians(skyline(station, azimuths))
+
+
+def each_case(
+    orbit: Orbit, stations: list[Station], half_fov: Numbers, shape: tuple[int, ...]
+) -> Iterator[tuple[tuple[int, ...], Orbit, Network]]:
+    """Each index of the answer, with its one orbit and its network."""
+    orbit_at = _picker(orbit, orbit_numbers(orbit), shape)
+    stations_at = [_picker(station, station_numbers(station), shape) for station in stations]
+    sensor = _spread(half_fov, shape)
+    network, made_from = None, None
+    for index in np.ndindex(shape):
+        inputs = ([at(index) for at in stations_at], float(sensor[index]))
+        if network is None or inputs != made_from:
+            network, made_from = as_sites(orbit.body, *inputs), inputs
+        yield index, orbit_at(index), network
+
+
+def _picker(value: Any, numbers: dict[str, Numbers], shape: tuple[int, ...]) -> Callable[[tuple[int, ...]], Any]:
+    arrays = {name: _spread(number, shape) for name, number in numbers.items() if not isinstance(number, float)}
+    return lambda index: replace(value, **{name: array[index] for name, array in arrays.items()}) if arrays else value
+
+
+def _spread(number: Numbers, shape: tuple[int, ...]) -> np.ndarray:
+    return np.broadcast_to(number.get() if on_device(number) else number, shape)

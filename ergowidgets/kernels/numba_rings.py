@@ -1,0 +1,68 @@
+"""The covered share of rings in compiled code: arcs in vector instructions, then a sort and a merge."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .jit import compiled
+from .rings import Rings
+from .simd import over_columns
+from .sites import Sites, half_width
+
+_BLOCK = 64
+_FIELDS = len(Sites._fields)
+_half_widths = over_columns(lambda xp, rows: [half_width(xp, rows[0], rows[1], rows[2], Sites(*rows[3:]))], 3 + _FIELDS)
+
+
+@compiled
+def _sort(values: Any, count: int) -> None:
+    if count > 48:
+        values[:count].sort()
+        return
+    for k in range(1, count):
+        value, place = values[k], k
+        while place and values[place - 1] > value:
+            values[place] = values[place - 1]
+            place -= 1
+        values[place] = value
+
+
+@compiled
+def _covered_share(r: Any, sin_lat: Any, weight: Any, sites: Any) -> float:
+    stations = sites.shape[1]
+    table, half = np.ones((3 + _FIELDS, _BLOCK)), np.empty((stations, _BLOCK))
+    starts, ends, total = np.empty(stations), np.empty(stations), 0.0
+    for first in range(0, len(r), _BLOCK):
+        count = min(_BLOCK, len(r) - first)
+        for k in range(count):
+            sine = sin_lat[first + k]
+            table[0, k], table[1, k], table[2, k] = r[first + k], sine, math.sqrt((1 - sine) * (1 + sine))
+        for station in range(stations):
+            for field in range(_FIELDS):
+                for k in range(_BLOCK):
+                    table[3 + field, k] = sites[field, station]
+            _half_widths(table, half[station:], count)
+        for k in range(count):
+            found = 0
+            for station in range(stations):
+                start = sites[-1, station] - half[station, k]
+                starts[found] = start + math.tau * (start < 0)
+                ends[found] = starts[found] + 2 * half[station, k]
+                found += half[station, k] > 0
+            _sort(starts, found)
+            _sort(ends, found)
+            reached, length = ends[max(found - 1, 0)] - math.tau, 0.0
+            for arc in range(found):
+                length += max(ends[arc] - max(starts[arc], reached), 0.0)
+                reached = max(reached, ends[arc])
+            total += length * weight[first + k]
+    return total / math.tau
+
+
+def covered_share(rings: Rings, sites: Sites) -> float:
+    # In order of longitude, the arcs come nearly sorted.
+    table = np.array(sites._replace(lon=sites.lon % math.tau))
+    return _covered_share(*map(np.ascontiguousarray, (*rings, table[:, np.argsort(table[-1])])))

@@ -1,0 +1,45 @@
+"""How often passes end, with no flight: the share of each ring that leaves view in a short step."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arcs import Arcs, covered, joined
+from .lattice import POLAR, long_run_phases
+from .motion import Path, ring_position, true_anomaly
+from .rings import arc_count, arcs_seen, blocks
+from .sites import Network, mask_angle
+
+_STEP = 0.012
+"""As a share of the mask angle. A pass or a gap shorter than the step is partly missed."""
+
+
+def pass_rate(path: Path, network: Network) -> float:
+    """Passes a second, in the long run."""
+    e, rates = path.e, path.rates
+    # At a pole a whole ring leaves view at once, so only the few rings within a step of the edge count.
+    count = (4_000 if e else 2_000) * (16 if network.sites.cos_lat.min() < POLAR else 1)
+    anomaly, argument, weight = long_run_phases(path.a, e, path.i, network.sites, count)
+    # The southbound half mirrors the northbound in latitude, but a network has no such symmetry.
+    anomaly, argument, weight = np.tile(anomaly, 2), np.append(argument, np.pi - argument), np.tile(weight, 2) / 2
+    periapsis = argument - true_anomaly(anomaly, e)
+
+    nearness = 1 - e * np.cos(anomaly)
+    turning = rates.anomaly * np.sqrt(1 - e * e) / nearness**2 + rates.periapsis
+    speed = np.abs(turning * np.cos(path.i) + rates.node) + np.abs(turning) * (np.sin(path.i) + e)
+    reach = mask_angle(path.a * nearness, network.sites.take(int(network.sites.sin_el.argmax())))
+    step = _STEP * np.clip(reach, 1e-6, 1) / np.maximum(speed, 0.25 * np.abs(turning) * np.minimum(reach, 1))
+    later = anomaly + rates.anomaly * step / nearness
+    step = (later - anomaly - e * (np.sin(later) - np.sin(anomaly))) / rates.anomaly
+
+    r, sin_lat, lon = ring_position(path, anomaly, periapsis)
+    next_r, next_sin_lat, next_lon = ring_position(path, later, periapsis + rates.periapsis * step)
+    moved = next_lon - lon + rates.node * step
+    total = 0.0
+    for block in blocks(len(r), 2 * arc_count(network)):
+        now = arcs_seen(np, r[block], sin_lat[block], network)
+        then = arcs_seen(np, next_r[block], next_sin_lat[block], network)
+        then = Arcs(then.start - moved[block, None], then.length)
+        leaving = covered(np, joined(np, now, then)) - covered(np, then)
+        total += np.where(leaving > 1e-13, leaving, 0) @ (weight / step)[block]
+    return float(total)
