@@ -43,15 +43,36 @@ def arrays() -> None:
         print(f"  the recipe differs by {np.median(difference):.0e} (median) and {difference.max():.0e} (worst)")
 
 
+def scattered_stations(count: int) -> list[ew.Station]:
+    places = np.random.default_rng(count).uniform((-1, -180), (1, 180), (count, 2))
+    return [ew.Station(np.degrees(np.arcsin(sine)), lon, min_elevation=10) for sine, lon in places]
+
+
+def networks() -> None:
+    """Networks and constellations"""
+    for shape, orbit in (("circle", ew.Orbit.circular(700, 98)), ("ellipse", ew.Orbit(12000, 0.3, 50))):
+        for count in (10, 12, 100, 1000):
+            for backend in ("numpy", "numba", *["cupy"] * has_gpu()):
+                work = partial(ew.view_ratio, orbit, scattered_stations(count), backend=backend)
+                row(f"{shape}, {count:,} stations, {backend}", seconds(work, 7 if count < 100 else 1))
+        row(
+            f"{shape}, the best 5 of 50 stations",
+            seconds(partial(ew.best_stations, orbit, scattered_stations(50), 5), 1),
+        )
+    for walker in (ew.Walker(86.4, 66, 6, 2, altitude=780, pattern="star"), ew.Walker(53, 1584, 72, 39, altitude=550)):
+        row(f"a Walker pattern of {walker.satellites:,}", seconds(partial(ew.coverage, walker, ew.Station(40)), 7))
+    row("10,000 independent satellites", seconds(partial(ew.independent, np.full(10_000, 0.03)), 3))
+
+
 def sliders() -> None:
     """Python's time for one move of a slider"""
     explorer, steps = ew.Explorer(), iter(np.linspace(20, 55, 1000))
-    slider = explorer._orbit_controls._i._track.widget
+    slider = explorer._controls._orbit._i._track.widget
     row("Explorer, inclination", seconds(lambda: setattr(slider, "value", next(steps)), 51))
     explorer.close()
 
 
-SECTIONS = {section.__name__: section for section in (arrays, sliders)}
+SECTIONS = {section.__name__: section for section in (arrays, networks, sliders)}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or SECTIONS:

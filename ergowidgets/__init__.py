@@ -22,6 +22,7 @@ from .model.walker import Walker
 if TYPE_CHECKING:
     from .files.orbits import read_orbits
     from .files.stations import read_stations
+    from .widgets.constellation import ConstellationPanel
     from .widgets.explorer import Explorer
 
 __version__ = "0.1.0"
@@ -34,6 +35,7 @@ __all__ = [
     "SATURN",
     "SPHERICAL_EARTH",
     "Body",
+    "ConstellationPanel",
     "Coverage",
     "Explorer",
     "Orbit",
@@ -52,6 +54,7 @@ __all__ = [
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
+    "ConstellationPanel": "widgets.constellation",
     "Explorer": "widgets.explorer",
     "read_orbits": "files.orbits",
     "read_stations": "files.stations",

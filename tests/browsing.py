@@ -56,7 +56,7 @@ def _accepts(port):
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
-def wait_until(condition, seconds=60):
+def wait_until(condition, seconds=40):
     deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
@@ -67,7 +67,7 @@ class Notebook:
     def __init__(self, browser, address):
         self.address, self.errors = address, []
         self.page = page = browser.new_page(viewport={"width": 1280, "height": 800})
-        page.set_default_timeout(90_000)
+        page.set_default_timeout(60_000)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
         # The panels need no network, so a request to anywhere else is an error too.
@@ -102,7 +102,7 @@ class Notebook:
 
     @contextmanager
     def changing(self, *, answer=True, picture=True):
-        old_answer, old_pixels = self.answer(), self.pixels()
+        old_answer, old_pixels = self.answer(), self.pixels() if picture else None
         yield
         wait_until(lambda: not answer or self.answer() != old_answer)
         wait_until(lambda: not picture or (np.abs(self.pixels() - old_pixels) > 20).mean() > 0.002)

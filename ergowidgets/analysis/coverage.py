@@ -16,7 +16,7 @@ from ..model.orbit import Orbit
 from ..model.station import Station
 from ..model.walker import Walker, member_angles, shell
 from .cases import as_path, each_case
-from .independent import summed
+from .independent import summed, two_states
 from .inputs import Stations, as_network, check_case
 from .view_ratio import view_ratio
 
@@ -47,8 +47,7 @@ def coverage(satellites: Satellites, stations: Stations, *, half_fov: Numbers = 
         if isinstance(entry, Walker):
             counts.append(walker_counts(entry, network, half_fov))
         else:
-            ratio = np.asarray(view_ratio(entry, network, half_fov=half_fov))
-            counts.append(np.stack([1 - ratio, ratio], axis=-1))
+            counts.append(two_states(view_ratio(entry, network, half_fov=half_fov)))
     common_shape(**{f"satellites[{index}]": count[..., 0] for index, count in enumerate(counts)})
     return summed(counts)
 

@@ -22,7 +22,12 @@ def independent(ratios: Any) -> Coverage:
     shares = _RATIOS.check(list(ratios) if isinstance(ratios, Iterable) and not hasattr(ratios, "shape") else ratios)
     if isinstance(shares, float):
         raise ValueError(f"ratios={shares:g} is one number. Pass a list, with an entry for each satellite.")
-    return summed(list(np.stack([1 - shares, shares], axis=-1)) or [np.ones((*shares.shape[1:], 1))])
+    return summed(list(two_states(shares)) or [np.ones((*shares.shape[1:], 1))])
+
+
+def two_states(ratio: Any) -> np.ndarray:
+    """The shares of a count that is 0 or 1."""
+    return np.stack([1 - ratio, ratio], axis=-1)
 
 
 def summed(counts: list[np.ndarray]) -> Coverage:

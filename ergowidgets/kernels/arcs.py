@@ -49,3 +49,21 @@ def depth_shares(arcs: Arcs, weight: np.ndarray, deepest: int) -> np.ndarray:
     ticks = events >> 1
     lasts = np.diff(ticks, append=ticks[:, :1] + _TICKS) * (weight[:, None] / _TICKS)
     return np.bincount(np.minimum(depth, deepest).ravel(), lasts.ravel(), deepest + 1)
+
+
+def sole_shares(own: Arcs, weight: np.ndarray) -> np.ndarray:
+    """For each owner, the weighted share that it alone covers. The axes are circle, owner and arc."""
+    start = own.start.reshape(len(weight), -1) % TURN
+    end = start + own.length.reshape(start.shape)
+    wraps, owner = end >= TURN, np.arange(start.shape[1]) // own.start.shape[2]
+    ends = np.concatenate([start, end - TURN * wraps], axis=1)
+    order = np.argsort(ends)
+    # Where one arc alone is open, the running sum of the owners is its owner.
+    depth, who = (
+        (wraps @ steps)[:, None] + np.cumsum(np.concatenate([steps, -steps])[order], axis=1)
+        for steps in (np.ones_like(owner), owner)
+    )
+    ends = np.take_along_axis(ends, order, axis=1)
+    lasts = np.diff(ends, append=ends[:, :1] + TURN) * weight[:, None] / TURN
+    single = (depth == 1) & (lasts > 0)
+    return np.bincount(who[single], lasts[single], own.start.shape[1])

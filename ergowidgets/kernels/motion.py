@@ -23,11 +23,11 @@ def secular_rates(a: Any, e: Any, i: Any, mu: float, radius: float, j2: float, s
 
 
 class Path(NamedTuple):
-    """One orbit, in km and radians. An unknown angle of `start` is `None`."""
+    """An orbit, in km and radians. An unknown angle of `start` is `None`."""
 
-    a: float
-    e: float
-    i: float
+    a: Any
+    e: Any
+    i: Any
     rates: Rates
     start: tuple[Any, Any, Any]
 
@@ -42,13 +42,37 @@ def from_node(path: Path, anomaly: Any, periapsis: Any) -> tuple[Any, Any, Any, 
     """The radius and the unit vector, whose x axis points at the ascending node."""
     cosine = np.cos(anomaly)
     nearness = 1 - path.e * cosine
-    along, across = (cosine - path.e) / nearness, math.sqrt(1 - path.e**2) * np.sin(anomaly) / nearness
+    along, across = (cosine - path.e) / nearness, (1 - path.e**2) ** 0.5 * np.sin(anomaly) / nearness
+    trig: Any = np if np.ndim(path.i) else math  # A NumPy scalar would promote float32 to float64.
     cos_w, sin_w = np.cos(periapsis), np.sin(periapsis)
     rising = along * sin_w + across * cos_w
-    return path.a * nearness, along * cos_w - across * sin_w, rising * math.cos(path.i), rising * math.sin(path.i)
+    return path.a * nearness, along * cos_w - across * sin_w, rising * trig.cos(path.i), rising * trig.sin(path.i)
 
 
 def ring_position(path: Path, anomaly: Any, periapsis: Any) -> tuple[Any, Any, Any]:
     """Radius, sine of latitude, and longitude from the node."""
     r, x, y, z = from_node(path, anomaly, periapsis)
     return r, np.clip(z, -1, 1), np.arctan2(y, x)
+
+
+def eccentric_anomaly(mean: Any, e: Any) -> Any:
+    """Kepler's equation by Newton's method, from Danby's start, with the same count of turns."""
+    anomaly = mean + 0.85 * e * np.sign(np.sin(mean))
+    for _ in range(30):
+        step = (anomaly - e * np.sin(anomaly) - mean) / (1 - e * np.cos(anomaly))
+        anomaly = anomaly - step
+        if np.all(np.abs(step) < 1e-7):
+            break
+    return anomaly
+
+
+def position_at(path: Path, seconds: Any) -> tuple[Any, Any, Any]:
+    """Radius, sine of latitude and east longitude. All three angles must be known."""
+    mean, periapsis, node = (start + rate * seconds for start, rate in zip(path.start, path.rates, strict=True))
+    r, sin_lat, lon = ring_position(path, eccentric_anomaly(mean, path.e), periapsis)
+    return r, sin_lat, lon + node
+
+
+def cartesian(r: Any, sin_lat: Any, lon: Any) -> np.ndarray:
+    axial = r * np.sqrt(1 - sin_lat * sin_lat)
+    return np.stack(np.broadcast_arrays(axial * np.cos(lon), axial * np.sin(lon), r * sin_lat), axis=-1)

@@ -11,8 +11,9 @@ from .jit import compiled
 from .rings import Rings
 from .simd import over_columns
 from .sites import Sites, half_width
+from .threads import run_chunks
 
-_BLOCK = 64
+_BLOCK, _ARCS_A_THREAD = 64, 1 << 16
 _FIELDS = len(Sites._fields)
 _half_widths = over_columns(lambda xp, rows: [half_width(xp, rows[0], rows[1], rows[2], Sites(*rows[3:]))], 3 + _FIELDS)
 
@@ -20,7 +21,8 @@ _half_widths = over_columns(lambda xp, rows: [half_width(xp, rows[0], rows[1], r
 @compiled
 def _sort(values: Any, count: int) -> None:
     if count > 48:
-        values[:count].sort()
+        # Numba's quicksort is slow on input that is nearly sorted.
+        values[:count] = values[np.argsort(values[:count], kind="mergesort")]
         return
     for k in range(1, count):
         value, place = values[k], k
@@ -65,4 +67,11 @@ def _covered_share(r: Any, sin_lat: Any, weight: Any, sites: Any) -> float:
 def covered_share(rings: Rings, sites: Sites) -> float:
     # In order of longitude, the arcs come nearly sorted.
     table = np.array(sites._replace(lon=sites.lon % math.tau))
-    return _covered_share(*map(np.ascontiguousarray, (*rings, table[:, np.argsort(table[-1])])))
+    table, chunk = np.ascontiguousarray(table[:, np.argsort(table[-1])]), max(_ARCS_A_THREAD // len(sites.lon), _BLOCK)
+    parts = np.zeros(len(rings.r) // chunk + 1)
+
+    def fill(start: int, stop: int) -> None:
+        parts[start // chunk] = _covered_share(*rings.take(slice(start, stop)), table)
+
+    run_chunks(fill, len(rings.r), chunk, None)
+    return float(parts.sum())

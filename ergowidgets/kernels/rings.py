@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arcs import Arcs, covered, depth_shares, joined, merged
+from .arcs import Arcs, covered, depth_shares, joined, merged, sole_shares
 from .sites import Network, Sites, Skyline, clearance, half_width
 from .threads import run_chunks
 
@@ -120,20 +120,7 @@ def shares_alone(rings: Rings, network: Network) -> np.ndarray:
     for block in blocks(len(rings.r), arc_count(network)):
         part = rings.take(block)
         own = arcs_seen(np, part.r, part.sin_lat, network, each_once=True)
-        start = own.start.reshape(len(part.r), -1) % math.tau
-        end = start + own.length.reshape(start.shape)
-        owner = np.arange(start.shape[1]) // own.start.shape[2]
-        ends = np.concatenate([start, np.where(end >= math.tau, end - math.tau, end)], axis=1)
-        order = np.argsort(ends)
-        # Where one arc alone is open, the running sum of the owners is its owner.
-        depth, who = (
-            ((end >= math.tau) @ steps)[:, None] + np.cumsum(np.concatenate([steps, -steps])[order], axis=1)
-            for steps in (np.ones_like(owner), owner)
-        )
-        ends = np.take_along_axis(ends, order, axis=1)
-        lasts = np.diff(ends, append=ends[:, :1] + math.tau) * part.weight[:, None] / math.tau
-        single = (depth == 1) & (lasts > 0)
-        alone += np.bincount(who[single], lasts[single], len(alone))
+        alone += sole_shares(own, part.weight)
     return alone
 
 

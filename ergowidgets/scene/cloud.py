@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import pythreejs as three
 
 from ..analysis.motion import revolutions, start_angles
 from ..model.orbit import Orbit
@@ -52,7 +53,7 @@ class Cloud(Shaded):
         spread = even_spread(DOTS)
         vertex = SKY + KEPLER + glsl_colour("LIT", LIT) + glsl_colour("DOT", DOT) + _VERTEX
         geometry = points(spread[:, :3], moment=spread[:, 3:])
-        super().__init__(geometry, vertex, ROUND_DOT, order=3, dots=True, image=sky.texture)
+        super().__init__(geometry, vertex, ROUND_DOT, order=3, kind=three.Points, image=sky.texture)
 
     def show(self, sky: dict[str, Any], orbit: Orbit, days: float | None, shown: float = 1.0) -> None:
         """The dots of the first `days`, or of the long run. `shown` hides those after that share of the span."""

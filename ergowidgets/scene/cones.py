@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import pythreejs as three
 
 from .palette import CONE, STATION, glsl_colour
 from .shaded import Shaded, points, sheet
@@ -48,9 +49,9 @@ uniform float chosen;
 void main() {
     vec4 eye = modelViewMatrix * vec4(sites[int(position.x)].xyz, 1.0);
     // Nearer the camera than the ground, so that the globe does not cut it in half.
-    gl_Position = projectionMatrix * vec4(eye.xyz * (1.0 - 0.012 * length(modelViewMatrix[0].xyz)), 1.0);
+    gl_Position = projectionMatrix * vec4(eye.xyz * (1.0 - 0.02 * length(modelViewMatrix[0].xyz)), 1.0);
     if (position.x >= siteCount) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
-    gl_PointSize = position.x == chosen ? 19.0 : 12.0;
+    gl_PointSize = position.x == chosen ? 21.0 : 15.0;
 }"""
 _MARKER_FRAGMENT = """
 void main() {
@@ -62,7 +63,7 @@ void main() {
 class Cones(Shaded):
     def __init__(self, sky: Sky) -> None:
         # Rings crowd towards the station, where the sensor's limit bends the surface most.
-        geometry = sheet(np.linspace(0, 2 * np.pi, 129), np.linspace(0, 1, 33) ** 2, copies=MAX_STATIONS)
+        geometry = sheet(np.linspace(0, 2 * np.pi, 129), np.linspace(0, 1, 33) ** 2, copy=np.c_[:MAX_STATIONS])
         fragment = glsl_colour("CONE", CONE) + _CONE_FRAGMENT
         super().__init__(geometry, SKY + _CONE_VERTEX, fragment, order=4, image=sky.texture)
 
@@ -75,4 +76,4 @@ class Markers(Shaded):
     def __init__(self, sky: Sky) -> None:
         geometry = points(np.outer(np.arange(MAX_STATIONS), (1, 0, 0)))
         fragment = glsl_colour("STATION", STATION) + _MARKER_FRAGMENT
-        super().__init__(geometry, SKY + _MARKER_VERTEX, fragment, order=6, dots=True, image=sky.texture)
+        super().__init__(geometry, SKY + _MARKER_VERTEX, fragment, order=6, kind=three.Points, image=sky.texture)

@@ -1,62 +1,43 @@
-"""One satellite and its stations in 3-D, in the frame that turns with the body."""
+"""One satellite over its stations: cones, the measure, and tracks."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
 from ..analysis.motion import rates, revolutions
-from ..analysis.sites import surface_point
-from ..model.body import EARTH
 from ..model.orbit import Orbit
 from ..model.station import Station
 from .cloud import Cloud
-from .cones import Cones, Markers
-from .globe import Globe
+from .cones import Cones
+from .globe_view import GlobeView
 from .section import Section
-from .sky import Sky
-from .stage import Stage
 from .tracks import Track
 
-_TRACK_REVOLUTIONS = 4.0
+
+def track_length(orbit: Orbit, most: float) -> float:
+    """In revolutions. Far out, the body turns many times in one, and a long track is a ball of wool."""
+    speeds = rates(orbit)
+    return min(most, 6 * speeds.anomaly / max(abs(speeds.node), 1e-30))
 
 
-class OrbitView:
+def side_angle(orbit: Orbit) -> float:
+    """Seen from the side a cone shows its outline; under a low orbit that would put it on the limb."""
+    return 72 if orbit.a > 1.5 * orbit.body.radius else 30
+
+
+class OrbitView(GlobeView):
     def __init__(self, on_click: Callable[[float, float], None]) -> None:
-        """`on_click` gets the latitude and longitude of a click on the globe."""
-        self._sky, self._body = Sky(), EARTH
-        self.globe, self.cones, self.markers = Globe(), Cones(self._sky), Markers(self._sky)
-        self.cloud, self.section = Cloud(self._sky), Section(self._sky)
+        super().__init__(on_click)
+        self.cones, self.cloud, self.section = Cones(self.sky), Cloud(self.sky), Section(self.sky)
         self.track, self.ground_track = Track(on_ground=False), Track(on_ground=True)
-        layers = (
-            self.globe,
-            self.cones,
-            self.markers,
-            self.cloud,
-            self.section,
-            self.track,
-            self.ground_track,
-        )
-        self.stage = Stage(*(layer.object for layer in layers))
-        self.stage.on_click(self.globe.object, lambda point: on_click(*surface_point(self._body, *point)))
-
-    def face(self, orbit: Orbit, station: Station) -> None:
-        """From one side, where the cone shows its outline and the slice its face; less so for a low orbit."""
-        aside = 72 if orbit.a > 1.5 * orbit.body.radius else 30
-        self.stage.look_from(0.25 * station.lat + (10 if station.lat >= 0 else -10), station.lon - aside)
+        self.add(self.cones, self.cloud, self.section, self.track, self.ground_track)
 
     def show(self, orbit: Orbit, stations: list[Station], half_fov: float, days: float | None, chosen: int) -> None:
-        """`chosen` is the index of the station being edited, or -1."""
-        self._body = orbit.body
         apoapsis = orbit.a * (1 + orbit.e) / orbit.body.radius
-        sky = self._sky.uniforms(orbit.body, stations, half_fov)
+        sky = self.show_ground(orbit.body, stations, half_fov, chosen)
         self.stage.frame(apoapsis)
-        self.globe.show(orbit.body)
         self.cones.show(sky, apoapsis)
-        self.markers.set(**sky, chosen=chosen)
         self.cloud.show(sky, orbit, days)
         self.section.show(sky, orbit, days, stations[max(chosen, 0)].lon)
-        speeds = rates(orbit)
-        # Far out, the body turns many times in one revolution, and a long track is a ball of wool.
-        count = min(_TRACK_REVOLUTIONS, 6 * speeds.anomaly / max(abs(speeds.node), 1e-30))
         for track in (self.track, self.ground_track):
-            track.show(orbit, 0, count if days is None else min(count, revolutions(orbit, days)))
+            track.show(orbit, 0, track_length(orbit, 4 if days is None else min(4, revolutions(orbit, days))))

@@ -19,18 +19,33 @@ def points(position: Any, **more: Any) -> Any:
     return three.BufferGeometry(attributes={name: attribute(values) for name, values in named.items()})
 
 
-def sheet(u: Any, v: Any, copies: int | None = None) -> Any:
-    """A grid of triangles whose vertices lie at (u, v, 0). Copies are told apart by the attribute `copy`."""
+def sheet(u: Any, v: Any, **copies: Any) -> Any:
+    """A grid of triangles whose vertices lie at (u, v, 0)."""
     grid = np.stack([*np.meshgrid(u, v, indexing="ij"), np.zeros((len(u), len(v)))], -1).reshape(-1, 3)
     corner = np.arange(len(grid)).reshape(len(u), len(v))[:-1, :-1].reshape(-1, 1)
     faces = corner + np.array([0, len(v), 1, 1, len(v), len(v) + 1])
-    index = three.BufferAttribute(faces.ravel().astype(np.uint16), normalized=False)
-    if copies is None:
-        return three.BufferGeometry(attributes={"position": attribute(grid)}, index=index)
-    numbers = three.InstancedBufferAttribute(array=np.arange(copies, dtype=np.float32)[:, None], normalized=False)
-    return three.InstancedBufferGeometry(
-        attributes={"position": attribute(grid), "copy": numbers}, index=index, maxInstancedCount=1
-    )
+    return repeated(grid, three.BufferAttribute(faces.ravel().astype(np.uint16), normalized=False), **copies)
+
+
+def repeated(position: Any, index: Any = None, **copies: Any) -> Any:
+    """Drawn once for each row of the attributes in `copies`, if there are any."""
+    attributes = {"position": attribute(position)}
+    for name, rows in copies.items():
+        # An InstancedBufferAttribute would ignore new values.
+        buffer = three.InstancedInterleavedBuffer(array=np.asarray(rows, dtype=np.float32))
+        attributes[name] = three.InterleavedBufferAttribute(data=buffer, itemSize=rows.shape[1], normalized=False)
+    return (three.InstancedBufferGeometry if copies else three.BufferGeometry)(attributes=attributes, index=index)
+
+
+def refill(geometry: Any, **rows: Any) -> None:
+    """New values, of any length, for a geometry's attributes."""
+    for name, values in rows.items():
+        values = np.ascontiguousarray(values, dtype=np.float32)
+        holder = getattr(geometry.attributes[name], "data", geometry.attributes[name])
+        if not np.array_equal(holder.array, values):
+            holder.array = values
+        if isinstance(geometry, three.InstancedBufferGeometry):
+            geometry.maxInstancedCount = len(values)
 
 
 def grey_texture(rows: np.ndarray, *, smooth: bool = True) -> Any:
@@ -51,7 +66,7 @@ class Shaded:
         fragment: str,
         *,
         order: int = 0,
-        dots: bool = False,
+        kind: Any = three.Mesh,
         solid: bool = False,
         image: Any = None,
     ) -> None:
@@ -64,7 +79,6 @@ class Shaded:
             depthWrite=solid,
             extensions={"derivatives": True},
         )
-        kind = three.Points if dots else three.Mesh
         self.object = kind(geometry, self._material, frustumCulled=False, renderOrder=order)
 
     def reveal(self, shown: bool) -> None:

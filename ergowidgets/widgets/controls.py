@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets as ui
@@ -17,6 +17,11 @@ def styled(widget: Any, *names: str) -> Any:
 
 def reveal(widget: Any, shown: bool) -> None:
     widget.layout.display = None if shown else "none"
+
+
+def put_away(box: Any, away: bool) -> None:
+    """Hides a box but leaves it a width, since a bqplot figure with no size logs errors."""
+    (box.add_class if away else box.remove_class)("ew-away")
 
 
 def button(label: str, handler: Callable[[], object], tooltip: str = "") -> ui.Button:
@@ -124,13 +129,13 @@ class Slider:
             self._handler(self._on_track)
 
 
-def pages(named: dict[str, Sequence[Any]], on_turn: Callable[[], object] = lambda: None) -> tuple[Any, Control]:
+def pages(named: Mapping[str, Sequence[Any]], on_turn: Callable[[], object] = lambda: None) -> tuple[Any, Control]:
     """Tabs made of buttons, which unlike `Tab` fit a narrow column. Returns the box and its chooser."""
     boxes = {name: ui.VBox(list(children)) for name, children in named.items()}
 
     def turn(chosen: str) -> None:
         for name, box in boxes.items():
-            reveal(box, name == chosen)
+            put_away(box, name != chosen)
 
     chooser = choice(boxes, lambda _: None)
     turn(chooser.value)

@@ -16,6 +16,7 @@ def widgets_within(*roots: Any) -> list[Widget]:
             if id(item) not in found:
                 found[id(item)] = item
                 waiting += [getattr(item, key) for key in item.keys]
+                waiting += getattr(item, "spare_widgets", ())
         elif isinstance(item, dict):
             waiting += item.values()
         elif isinstance(item, list | tuple):

@@ -52,7 +52,6 @@ def moved_to(orbit: Orbit, body: Body) -> Orbit:
 class OrbitControls:
     def __init__(self, edit: OrbitEdit, on_preset: Callable[[Orbit], object] | None = None) -> None:
         self._edit, self._orbit = edit, presets.OPENING_ORBIT
-        self.body = BodyMenu(lambda body: edit(lambda: moved_to(self._orbit, body)))
         self._presets = PresetMenu(on_preset or (lambda orbit: edit(lambda: orbit)))
         self._form = choice((_ELEMENTS, _HEIGHTS), lambda _: self.show(self._orbit))
         self._a = Slider("Semi-major axis a (km)", 1, 10, self._reshape)
@@ -66,7 +65,6 @@ class OrbitControls:
 
     def show(self, orbit: Orbit) -> None:
         self._orbit, radius = orbit, orbit.body.radius
-        self.body.show(orbit.body)
         self._presets.show(presets.orbits(orbit.body), orbit)
         by_heights = self._form.value == _HEIGHTS
         heights = (radius / 50, 8 * radius)

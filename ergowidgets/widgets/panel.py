@@ -82,13 +82,18 @@ class Panel(ui.VBox):
         """Makes the controls, the picture and the figures show the traits."""
         raise NotImplementedError
 
+    def _orbits(self, inputs: dict[str, Any]) -> list[Any]:
+        """The orbits that the stations must lie below."""
+        return [inputs["orbit"]]
+
     def _check(self, **changes: Any) -> None:
         """Raises `ValueError` if the inputs, with these changes, do not go together."""
-        orbit, stations = changes.get("orbit", self.orbit), changes.get("stations", self.stations)
-        check_single("a panel", orbit, stations)
-        check_case(orbit, stations, 90.0)
+        inputs = {name: getattr(self, name) for name in self._INPUTS} | changes
+        for orbit in self._orbits(inputs):
+            check_single("a panel", orbit, inputs["stations"])
+            check_case(orbit, inputs["stations"], 90.0)
 
-    @traitlets.validate("orbit", "stations")
+    @traitlets.validate("orbit", "stations", "satellites")
     def _validate_together(self, proposal: Any) -> Any:
         try:
             if self._built:
@@ -131,6 +136,9 @@ class Panel(ui.VBox):
     def _edit(self, changes: Callable[[], dict[str, Any]]) -> None:
         with self._attempt():
             self._update(**changes())
+
+    def _setter(self, trait: str) -> Callable[[Any], None]:
+        return lambda value: self._edit(lambda: {trait: value})
 
     def _compute(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
         """Figures that may lag behind a drag, but never behind a trait set from Python."""

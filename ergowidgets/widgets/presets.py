@@ -8,6 +8,7 @@ from ..analysis.motion import synchronous_radius
 from ..model.body import EARTH, Body, is_earth
 from ..model.orbit import Orbit
 from ..model.station import Station
+from ..model.walker import Walker
 
 
 def _site(name: str, lat: float, lon: float, height_m: float) -> Station:
@@ -28,14 +29,40 @@ EARTH_STATIONS = (
     _site("McMurdo", -77.84, 166.67, 150),
 )
 _ANY_BODY_STATIONS = (_site("Equator", 0, 0, 0), _site("45° north", 45, 0, 0), _site("South pole", -90, 0, 0))
+_NETWORKS = {
+    "Deep Space Network": ("Goldstone", "Madrid", "Canberra"),
+    "Polar network": ("Svalbard", "Fairbanks", "Troll", "McMurdo"),
+    "Worldwide network": tuple(site.name for site in EARTH_STATIONS),
+}
+_EARTH_SHELLS = {
+    "Iridium": ("star", "86.4:66/6/2", 780.0),
+    "Globalstar": ("delta", "52:48/8/1", 1414),
+    "GPS": ("delta", "55:24/6/2", 20182),
+    "Galileo": ("delta", "56:24/3/1", 23222),
+    "OneWeb": ("star", "87.9:588/12/6", 1200),
+    "Starlink, first shell": ("delta", "53:1584/72/39", 550),
+}
+_FIVES = {"Five, well phased": "43.7:5/5/1", "Five, badly phased": "43.7:5/5/0"}
 
 OPENING_ORBIT = Orbit(12000, 0.3, 50, name="Wide ellipse")
 OPENING_STATION = EARTH_STATIONS[0]
 
 
 def stations(body: Body) -> dict[str, list[Station]]:
-    sites = EARTH_STATIONS + _ANY_BODY_STATIONS if is_earth(body) else _ANY_BODY_STATIONS
-    return {station.name: [station] for station in sites}
+    sites = {site.name: site for site in (EARTH_STATIONS if is_earth(body) else ()) + _ANY_BODY_STATIONS}
+    networks = {name: [sites[site] for site in members] for name, members in _NETWORKS.items() if is_earth(body)}
+    return networks | {name: [site] for name, site in sites.items()}
+
+
+@lru_cache(16)
+def constellations(body: Body) -> dict[str, list[Walker]]:
+    """GPS is no true Walker pattern; its entry is the nearest one."""
+    rows = _EARTH_SHELLS if is_earth(body) else {}
+    rows = rows | {name: ("delta", notation, 4.3 * body.radius) for name, notation in _FIVES.items()}
+    return {
+        name: [Walker.parse(notation, altitude=round(altitude), pattern=pattern, body=body)]
+        for name, (pattern, notation, altitude) in rows.items()
+    }
 
 
 @lru_cache(16)

@@ -11,11 +11,11 @@ from ..model.station import Station
 
 def percent(share: float) -> str:
     """Never 0% or 100% unless it is so."""
-    share = round(share, 9)
+    share = round(float(share), 9)
     if share in (0, 1):
         return f"{share:.0%}"
     if share < 1e-5 or share > 0.9999:
-        return "<0.001%" if share < 0.5 else ">99.99%"
+        return "<0.001%" if share < 0.5 else "≈100%"
     return f"{share:.{3 if share < 0.001 else 2 if share < 0.1 or share > 0.999 else 1}%}"
 
 
@@ -65,3 +65,8 @@ def colour_bar(colours: Sequence[str], low: str, high: str, width: int = 40) -> 
 
 def legend(*entries: str) -> str:
     return f"<div class='ew-legend'>{''.join(entries)}</div>"
+
+
+def facts(named: dict[str, str]) -> str:
+    cells = "".join(f"<span>{escape(name)}</span><span>{escape(value)}</span>" for name, value in named.items())
+    return f"<div class='ew-facts'>{cells}</div>"

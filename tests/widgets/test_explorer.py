@@ -1,10 +1,12 @@
 import ipywidgets as ui
+import numpy as np
 import pytest
 import pythreejs
 import traitlets
-from panel_tools import choose, control, count_bytes, live_widgets, words
+from panel_tools import choose, control, count_bytes, live_widgets, press, words
 
 import ergowidgets as ew
+from ergowidgets.analysis.ground import stations_in_reach
 from ergowidgets.widgets.lifetime import widgets_within
 
 ORBIT, SITE = ew.Orbit(12000.123456789, 0.3, 50), ew.Station(40, -4, min_elevation=10, name="Site")
@@ -106,3 +108,26 @@ def test_the_browser_snapping_a_slider_to_its_step_changes_nothing(explorer):
     assert explorer.orbit.i == 51.64
     slider.set_state({"value": 52.0})
     assert explorer.orbit.i == 52
+
+
+def test_stations_can_be_added_renamed_switched_off_and_removed(explorer):
+    press(explorer, "Add station")
+    control(explorer, "Name", ui.Text).value = "<b>x</b>"
+    assert [station.name for station in explorer.stations] == ["Site", "<b>x</b>"]
+    assert explorer.ratio == ew.view_ratio(ORBIT, explorer.stations)
+    assert "<b>x</b>" in words(explorer)
+    control(explorer, "On", ui.Checkbox).value = False
+    assert explorer.stations == [SITE]
+    press(explorer, "All on")
+    assert len(explorer.stations) == 2
+    press(explorer, "Remove station")
+    press(explorer, "Remove station")
+    assert explorer.stations == [SITE]
+    assert "must stay on" in words(explorer)
+
+
+def test_the_maps_masks_wrap_at_the_antimeridian_and_cover_a_pole():
+    stations = [ew.Station(0, 180), ew.Station(85, 0)]
+    counts = stations_in_reach(ew.SPHERICAL_EARTH, stations, 90, 2 * ew.SPHERICAL_EARTH.radius, 180)
+    assert np.flatnonzero(counts[90] == 0)[[0, -1]].tolist() == [60, 299]
+    assert counts[-1].all()

@@ -1,0 +1,125 @@
+"""The ConstellationPanel: many satellites, and how many of them are in view."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from numbers import Real
+from typing import Any
+
+import ipywidgets as ui
+import traitlets
+
+from ..analysis.coverage import as_fleet
+from ..analysis.fleet import Entry, survey
+from ..model.body import EARTH, Body
+from ..model.checks import Range, whole_number
+from ..model.coverage import Coverage
+from ..model.walker import Walker, shell
+from ..scene import palette
+from ..scene.fleet_view import FleetView
+from . import presets, text
+from .controls import Slider, pages
+from .fleet_controls import FleetControls, entry_moved_to, entry_name
+from .fleet_figures import FleetFigures, Question, work_out
+from .orbit_controls import BodyMenu, moved_to
+from .panel import Checked, Panel
+from .scenario_controls import sensor_slider
+from .station_controls import StationControls
+
+_RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")
+_TARGET = Range("target", 0, 1, "pass a share of time above 0 and up to 1.", open_low=True)
+_LEGEND = text.legend(
+    text.swatch(palette.LIT, "satellite in view"),
+    text.swatch(palette.TRACK[0], "out of view"),
+    text.swatch(palette.DOT, "orbit"),
+    text.colour_bar((palette.CONE + "33", palette.CONE), "footprints: one", "many"),
+    text.swatch(palette.STATION, "station"),
+)
+
+
+def _check_fleet(satellites: Any) -> list[Entry]:
+    listed = list(satellites) if isinstance(satellites, Iterable) and not isinstance(satellites, str) else [satellites]
+    fleet = [_RATIO.check_one(entry) if isinstance(entry, Real) else entry for entry in listed]
+    as_fleet(_flying(fleet))
+    if not fleet:
+        raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit, Walker or view ratio.")
+    return fleet
+
+
+def _flying(fleet: list[Entry]) -> list[Any]:
+    return [entry for entry in fleet if not isinstance(entry, float)]
+
+
+class ConstellationPanel(Panel):
+    """Orbits, Walker shells or bare view ratios, and the distribution of the number in view.
+
+    The traits `satellites`, `stations`, `half_fov`, `days`, `k` and `target` go both ways; `coverage` is
+    read-only. `orbit` is the satellite that "+ Orbit" adds, and its body is the constellation's.
+    """
+
+    satellites: Any = Checked(_check_fleet, presets.constellations(EARTH)["Iridium"], "The entries that are on.")
+    k: Any = Checked(lambda k: whole_number("k", k, 1), 1, "How many satellites are wanted in view.")
+    target: Any = Checked(_TARGET.check_one, 0.99, "The share of time for which they are wanted.")
+    coverage = traitlets.Instance(Coverage, allow_none=True, read_only=True, help="The number in view.")
+
+    _INPUTS = ("satellites", "k", "target", *Panel._INPUTS)
+
+    def __init__(
+        self, satellites: Any = None, stations: Any = None, half_fov: float = 90.0, days: Any = None,
+        *, k: int = 1, target: float = 0.99, **keywords: Any,
+    ) -> None:  # fmt: skip
+        inputs = {"satellites": satellites, "stations": stations, "half_fov": half_fov, "days": days}
+        super().__init__({**inputs, "k": k, "target": target}, keywords)
+
+    def _orbits(self, inputs: dict[str, Any]) -> list[Any]:
+        return [shell(entry) if isinstance(entry, Walker) else entry for entry in _flying(inputs["satellites"])]
+
+    @traitlets.observe("satellites")
+    def _follow_satellites(self, _: object) -> None:
+        if (flying := _flying(self.satellites)) and flying[0].body != self.orbit.body:
+            self.orbit = moved_to(self.orbit, flying[0].body)
+
+    @traitlets.observe("orbit")
+    def _follow_orbit(self, _: object) -> None:
+        if self._built and any(entry.body != self.orbit.body for entry in _flying(self.satellites)):
+            self._move_to(self.orbit.body)
+
+    def _move_to(self, body: Body) -> None:
+        self._fleet.roster.change_all(partial(entry_moved_to, body=body))
+        if body != self.orbit.body and not _flying(self.satellites):
+            self._edit(lambda: {"orbit": moved_to(self.orbit, body)})
+
+    def _build(self) -> Any:
+        self._fleet = FleetControls(self._edit, self._redraw, lambda: self.orbit)
+        self._stations, self._body = StationControls(self._edit, self._redraw), BodyMenu(self._move_to)
+        self._sensor, self._k = sensor_slider(self), Slider("Wanted in view, k", 1, 12, self._setter("k"), step=1)
+        self._target = Slider("Target (% of the time)", 50, 100, lambda x: self._setter("target")(x / 100), step=0.1)
+        self._clock = Slider("Picture's time (min)", 0, 720, lambda _: self._show_picture(), step=1)
+        self._view, self._figures = FleetView(self._stations.clicked), FleetFigures()
+        self._view.face(self.stations[0], 20)
+        question = [part.widget for part in (self._k, self._target, self._sensor)]
+        controls, _ = pages(
+            {"Fleet": self._fleet.widgets, "Stations": self._stations.widgets, "Goal": [self._body.widget, *question]}
+        )
+        picture = [self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget]
+        return self._columns([controls], picture, self._figures.widgets)
+
+    def _show_picture(self) -> None:
+        chosen, seconds = self._stations.roster.chosen, 60 * self._clock.value
+        self._view.show(self.orbit.body, _flying(self.satellites), self.stations, self.half_fov, chosen, seconds)
+
+    def _draw(self) -> None:
+        self._fleet.show(self.satellites, self.orbit.body)
+        self._stations.show(self.stations, self.orbit.body)
+        self._body.show(self.orbit.body)
+        for slider, value in ((self._sensor, self.half_fov), (self._k, self.k), (self._target, 100 * self.target)):
+            slider.show(value)
+        self._show_picture()
+        entry, station = max(self._fleet.roster.chosen, 0), self.stations[max(self._stations.roster.chosen, 0)]
+        question = Question(self.satellites, entry, self.stations, station, self.half_fov, self.k, self.target)
+        found = survey(self.satellites, self.stations, self.half_fov)
+        self._fleet.roster.label(entry_name, [f" · ρ {text.percent(ratio)}" for ratio in found.own])
+        self._figures.show_counts(question, found)
+        self._compute(partial(work_out, question, found), self._figures.show_details)
+        self.set_trait("coverage", found.true)

@@ -1,0 +1,28 @@
+from browsing import wait_until
+
+
+def test_a_click_adds_a_station_and_the_map_draws_the_masks(notebook):
+    notebook.run("05_networks.ipynb")
+    notebook.press("Stations")
+    notebook.press("Click adds one")
+    with notebook.changing():
+        notebook.page.mouse.click(*notebook.canvas_centre())
+    wait_until(lambda: "from 4 stations" in notebook.text())
+    notebook.press("Flat map")
+    masks = notebook.panel.locator(".ew-picture svg image").last
+    notebook.page.wait_for_timeout(1000)
+    before = masks.screenshot()
+    with notebook.changing(picture=False):
+        notebook.press("Remove station")
+    wait_until(lambda: masks.screenshot() != before)
+
+
+def test_the_constellation_follows_its_controls(notebook):
+    notebook.run("06_constellations.ipynb")
+    assert "Independent" in notebook.text()
+    with notebook.changing():
+        notebook.drag("Satellites in a plane", -25)
+    with notebook.changing():
+        notebook.pick("Galileo")
+    with notebook.changing(answer=False):
+        notebook.drag("Picture's time", 100)

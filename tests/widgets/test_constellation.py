@@ -1,0 +1,48 @@
+import ipywidgets as ui
+import pytest
+from panel_tools import choose, control, press, words
+
+import ergowidgets as ew
+
+SITE = ew.Station(10, min_elevation=8)
+
+
+@pytest.fixture
+def panel():
+    panel = ew.ConstellationPanel(stations=SITE)
+    yield panel
+    panel.close()
+
+
+def test_a_walker_shows_the_phased_and_the_independent_answer(panel):
+    (walker,) = panel.satellites
+    assert panel.coverage == ew.coverage(walker, SITE)
+    loose = 1 - (1 - ew.view_ratio(walker.orbits[0], SITE)) ** 66
+    assert f"{loose:.1%}" in words(panel)
+    assert "phased in 6 planes" in words(panel)
+
+
+def test_entries_can_be_added_copied_edited_and_chosen(panel):
+    press(panel, "+ ρ")
+    control(panel, "Its view ratio").value = 50
+    press(panel._fleet.widgets, "Only this")
+    press(panel, "Copy")
+    assert panel.satellites == [0.5, 0.5]
+    assert panel.coverage.shares.tolist() == [0.25, 0.5, 0.25]
+    press(panel._fleet.widgets, "All on")
+    assert len(panel.coverage.shares) == 66 + 2 + 1
+
+
+def test_fewer_planes_keep_a_pattern_that_exists(panel):
+    control(panel, "Planes", ui.FloatSlider).value = 2
+    assert panel.satellites == [ew.Walker(86.4, 22, 2, 1, altitude=780, pattern="star")]
+    control(panel, "Phasing").value = 5
+    assert "out of range" in words(panel)
+
+
+def test_the_whole_fleet_moves_to_another_body(panel):
+    press(panel, "+ Orbit")
+    choose(panel, "Mars")
+    assert {entry.body for entry in [*panel.satellites, panel.orbit]} == {ew.MARS}
+    panel.orbit = ew.Orbit(3000, body=ew.MOON)
+    assert {entry.body for entry in panel.satellites} == {ew.MOON}
