@@ -11,6 +11,8 @@ from .analysis.common_view import common_view
 from .analysis.contacts import contacts
 from .analysis.coverage import coverage
 from .analysis.density import density
+from .analysis.ergodicity import ergodicity
+from .analysis.honesty import ErgodicityWarning
 from .analysis.independent import independent
 from .analysis.view_ratio import view_ratio
 from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from .files.orbits import read_orbits
     from .files.stations import read_stations
     from .widgets.constellation import ConstellationPanel
+    from .widgets.convergence import Convergence
     from .widgets.explorer import Explorer
 
 __version__ = "0.1.0"
@@ -36,7 +39,9 @@ __all__ = [
     "SPHERICAL_EARTH",
     "Body",
     "ConstellationPanel",
+    "Convergence",
     "Coverage",
+    "ErgodicityWarning",
     "Explorer",
     "Orbit",
     "Station",
@@ -46,6 +51,7 @@ __all__ = [
     "contacts",
     "coverage",
     "density",
+    "ergodicity",
     "independent",
     "read_orbits",
     "read_stations",
@@ -54,6 +60,7 @@ __all__ = [
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
+    "Convergence": "widgets.convergence",
     "ConstellationPanel": "widgets.constellation",
     "Explorer": "widgets.explorer",
     "read_orbits": "files.orbits",

@@ -29,7 +29,7 @@ def choose(panel, option):
 
 
 def words(panel):
-    panel._later.wait()
+    panel._settle()
     pieces = (w.value for w in widgets_within(panel) if isinstance(w, ui.HTML) and "<style" not in w.value)
     return unescape(re.sub(r"<[^>]+>", " ", " ".join(pieces)))
 

@@ -3,9 +3,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from flying import count_passes, in_view, mean_ellipse
+from flying import in_view, mean_ellipse
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.stats import qmc
 from support import REFERENCE, SPHERE, on_host, table
 
 import ergowidgets as ew
@@ -49,22 +50,26 @@ def test_arrays_of_orbits_and_stations(backend):
 @pytest.mark.parametrize(
     ("orbit", "days"), [(ew.Orbit(7900, 0, 79), 500), (ew.Orbit(9300, 0.22, 101), 599)], ids=["circle", "ellipse"]
 )
-def test_shares_and_passes_agree_with_a_flight(orbit, days):
+def test_shares_agree_with_a_flight(orbit, days):
     # The ellipse's periapsis goes round twice in its span.
-    positions = mean_ellipse(orbit, np.arange(0, days * 86400, 31.0))
+    positions = mean_ellipse(orbit, np.arange(0, days * 86400, 131.0))
     seen = np.array([in_view(positions, station, ew.EARTH, 50) for station in TRIO])
     counts = ew.common_view(orbit, TRIO, half_fov=50)
     assert counts.shares == pytest.approx(np.bincount(seen.sum(axis=0), minlength=4) / len(positions), abs=2e-3)
     assert counts.any == pytest.approx(ew.view_ratio(orbit, TRIO, half_fov=50), abs=1e-7)
     assert station_shares(orbit, TRIO, 50)[1] == pytest.approx((seen & (seen.sum(axis=0) == 1)).mean(axis=1), abs=2e-3)
-    for stations, flags in [
-        (TRIO[0], seen[0]),
-        (TRIO[2], seen[2]),
-        (TRIO[::2], seen[0] | seen[2]),
-        (TRIO, seen.any(axis=0)),
-    ]:
-        passes = ew.contacts(orbit, stations, half_fov=50)
-        assert passes.passes_per_day == pytest.approx(count_passes(flags) / days, rel=0.02)
+
+
+@pytest.mark.parametrize("orbit", [ew.Orbit(7900, 0, 79), ew.Orbit(9300, 0.22, 101)], ids=["circle", "ellipse"])
+def test_pass_rates_agree_with_counted_passes(orbit):
+    # Many short flights from an even spread of starts, stepped finely enough to catch brief gaps.
+    starts, seconds = 2 * np.pi * qmc.Sobol(3, seed=0).random(4096), np.arange(0, 3001, 5.0)
+    positions = mean_ellipse(orbit, seconds, starts.T[:, :, None])
+    seen = np.array([in_view(positions, station, ew.EARTH, 50) for station in TRIO])
+    for chosen in ([0], [2], [0, 2], [0, 1, 2]):
+        flags, passes = seen[chosen].any(axis=0), ew.contacts(orbit, [TRIO[k] for k in chosen], half_fov=50)
+        changes = np.count_nonzero(flags[:, 1:] != flags[:, :-1])
+        assert passes.passes_per_day == pytest.approx(changes / 2 / 4096 * 86400 / 3000, rel=0.02)
         assert passes.mean_pass_minutes + passes.mean_gap_minutes == pytest.approx(1440 / passes.passes_per_day)
 
 

@@ -13,6 +13,7 @@ from ..model.checks import whole_number
 from ..model.orbit import Orbit
 from ..model.station import Station
 from .cases import as_sites
+from .honesty import quietly, warn_if_unmixed
 from .inputs import Stations, as_network, check_case, check_single
 from .view_ratio import view_ratio
 
@@ -29,6 +30,7 @@ def best_stations(orbit: Orbit, candidates: Stations, count: int, *, half_fov: f
         raise ValueError(f"count={count} is more than the {len(network)} candidates. Lower it, or add candidates.")
     if count == len(network):
         return network
+    warn_if_unmixed(orbit, cure="Compare the choice with others by view_ratio(..., days=).")
     sites = as_sites(orbit.body, network, half_fov)
     rings = long_run_rings(orbit.a, orbit.e, math.radians(orbit.i), sites.sites, 0.06 if orbit.e else 0.5)
     if not len(rings.r):
@@ -37,4 +39,5 @@ def best_stations(orbit: Orbit, candidates: Stations, count: int, *, half_fov: f
     # The search uses few rings, so near ties are settled at full accuracy.
     tied = [sorted(choice) for share, choice in leaders[:_FINALISTS] if share > leaders[0][0] - _NEAR_TIE]
     finalists = [[network[index] for index in choice] for choice in tied]
-    return max(finalists, key=lambda chosen: view_ratio(orbit, chosen, half_fov=half_fov))
+    with quietly():
+        return max(finalists, key=lambda chosen: view_ratio(orbit, chosen, half_fov=half_fov))

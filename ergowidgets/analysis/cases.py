@@ -3,25 +3,43 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..kernels.geometry import site
-from ..kernels.motion import Path, Rates
+from ..kernels.motion import Path, Rates, periapsis_arc
 from ..kernels.sites import Network, Sites, Skyline
 from ..model.body import Body
 from ..model.checks import Numbers, on_device
 from ..model.orbit import Orbit, orbit_numbers
+from ..model.osculating import pear_offset
 from ..model.station import Station, station_numbers
-from .motion import rates, start_angles
+from .motion import DAY, rates, start_angles
 from .sites import skyline
 
 
 def as_path(orbit: Orbit) -> Path:
-    return Path(orbit.a, orbit.e, math.radians(orbit.i), Rates(*map(float, rates(orbit))), start_angles(orbit))
+    body, speeds = orbit.body, Rates(*map(float, rates(orbit)))
+    shape = (body.j2 * body.radius**2, pear_offset(body))
+    return Path(orbit.a, orbit.e, math.radians(orbit.i), speeds, start_angles(orbit), *shape)
+
+
+def paths_from_latest_epoch(orbits: Sequence[Orbit]) -> list[Path]:
+    """An orbit with no epoch starts at that moment too."""
+    latest, paths = max((orbit.epoch for orbit in orbits if orbit.epoch), default=None), []
+    for orbit in orbits:
+        path, wait = as_path(orbit), (latest - orbit.epoch).total_seconds() if orbit.epoch else 0.0
+        start: Any = [x if x is None else x + rate * wait for x, rate in zip(path.start, path.rates, strict=True)]
+        paths.append(path._replace(start=tuple(start)))
+    return paths
+
+
+def arc_of_periapsis(orbit: Orbit, days: float | None) -> tuple[float, float]:
+    """The lower end and the length, in radians."""
+    return periapsis_arc(as_path(orbit), days and days * DAY)
 
 
 def as_sites(body: Body, stations: list[Station], half_fov: float) -> Network:

@@ -12,6 +12,7 @@ from ..model.checks import Numbers
 from ..model.coverage import Coverage
 from ..model.orbit import Orbit
 from .cases import each_case
+from .honesty import warn_if_unmixed
 from .inputs import Stations, check_case
 
 
@@ -21,4 +22,5 @@ def common_view(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0) -
     counts = np.empty((*shape, len(network) + 1))
     for index, one, sites in each_case(orbit, network, half_fov, shape):
         counts[index] = station_counts(long_run_rings(one.a, one.e, math.radians(one.i), sites.sites), sites)
+    warn_if_unmixed(orbit, cure="Its figures hold only for a mean over where the orbit might stand.")
     return Coverage(counts)

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..kernels.flight import Legs, plan, scattered, times_in_view, track_radians, union, whole
+from ..kernels.motion import Path
 from ..kernels.passes import pass_rate
-from ..model.checks import Numbers
+from ..kernels.sites import Network
+from ..model.checks import Numbers, on_device
 from ..model.orbit import Orbit
 from .cases import as_path, each_case
-from .inputs import Stations, check_case
-from .motion import DAY
+from .forecast import blend, flight_weight
+from .inputs import Stations, check_case, check_days
+from .motion import DAY, is_fully_known
 from .view_ratio import view_ratio
+
+_LONGEST_FLIGHT = 5e7
+"""Radians of ground track: over a thousand years in low orbit."""
 
 
 @dataclass(frozen=True)
@@ -24,14 +32,56 @@ class Contacts:
     mean_pass_minutes: Numbers
     mean_gap_minutes: Numbers
     longest_gap_minutes: Numbers = None
+    """The worst revisit, the span's first and last gaps included. It needs `days` and all three angles."""
 
 
-def contacts(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0) -> Contacts:
+def contacts(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0, days: float | None = None) -> Contacts:
     """Passes over a station, or over a network, where a handover does not end a pass."""
-    network, half_fov, shape = check_case(orbit, stations, half_fov)
-    ratio, passes = np.asarray(view_ratio(orbit, network, half_fov=half_fov)), np.empty(shape)
+    (network, half_fov, shape), days = check_case(orbit, stations, half_fov), check_days(days)
+    ratio = view_ratio(orbit, network, half_fov=half_fov, days=days)
+    ratio, passes, longest = np.asarray(ratio.get() if on_device(ratio) else ratio), np.empty(shape), np.empty(shape)
+    followed = days is not None and is_fully_known(orbit)
     for index, one, sites in each_case(orbit, network, half_fov, shape):
-        passes[index] = pass_rate(as_path(one), sites) * DAY
+        path = as_path(one)
+        if days is None:
+            passes[index] = _long_run_rate(path, sites) * DAY
+        elif followed:
+            passes[index], longest[index] = _counted(path, sites, days)
+        else:
+            passes[index] = _expected_rate(path, sites, days * DAY) * DAY
     with np.errstate(divide="ignore", invalid="ignore"):
         means = [np.where(share > 1e-9, share * 1440 / passes, 0.0) for share in (ratio, 1 - ratio)]
-    return Contacts(*(value if shape else float(value) for value in (ratio, passes, *means)))
+    return Contacts(*(value if shape else float(value) for value in (ratio, passes, *means, *[longest] * followed)))
+
+
+def _counted(path: Path, network: Network, days: float) -> tuple[float, float]:
+    """Passes a day, and the longest gap in minutes."""
+    if (radians := track_radians(path, days * DAY)) > _LONGEST_FLIGHT:
+        most = math.floor(days * _LONGEST_FLIGHT / radians)
+        raise ValueError(f"days={days:g} is too long to fly for the longest gap. Pass at most {most:,}.")
+    seen = union(times_in_view(path, whole(days * DAY), network))
+    longest = (np.append(seen.start, 1) - np.append(0, seen.end)).max()
+    # A pass that is under way at the start counts only if it is the only one, and ends.
+    count = np.count_nonzero(seen.start > 0) or int(0 < longest < 1)
+    return count / days, longest * days * 1440
+
+
+def _rise_rate(path: Path, legs: Legs, network: Network) -> float:
+    rises = union(times_in_view(path, legs, network)).start
+    return np.count_nonzero(rises % 1) / (len(legs.begins) * legs.seconds)
+
+
+def _long_run_rate(path: Path, network: Network) -> float:
+    if not network.skylines:
+        return pass_rate(path, network)
+    # Arcs under terrain are found by a search, whose jitter from one step to the next would count as passes.
+    anywhere = Path(path.a, path.e, path.i, path.rates, (None, None, None))
+    return _rise_rate(anywhere, scattered(anywhere), network)
+
+
+def _expected_rate(path: Path, network: Network, seconds: float) -> float:
+    # A count over sampled legs is good to about a percent, so it takes over later than it does for ρ.
+    weight = 1.0 if network.skylines else flight_weight(path, network, seconds, leniency=5)
+    return blend(
+        weight, lambda: pass_rate(path, network, seconds), lambda: _rise_rate(path, plan(path, seconds), network)
+    )

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from ..kernels.motion import ring_position
-from ..kernels.rings import pattern_counts
-from ..model.checks import Numbers, common_shape
+from ..model.checks import Numbers, common_shape, on_device
 from ..model.coverage import Coverage
 from ..model.orbit import Orbit
 from ..model.station import Station
-from ..model.walker import Walker, member_angles, shell
-from .cases import as_path, each_case
+from ..model.walker import Walker, shell
+from .honesty import FORECAST_CURE, quietly, warn, why_no_constellation, why_phased, why_unmixed
 from .independent import summed, two_states
-from .inputs import Stations, as_network, check_case
+from .inputs import Stations, as_network, check_days
+from .motion import is_fully_known
+from .phased import flown_together, walker_counts
 from .view_ratio import view_ratio
 
 Satellites = Walker | Orbit | Iterable[Walker | Orbit]
@@ -34,35 +33,51 @@ def as_fleet(satellites: Any) -> list[Walker | Orbit]:
     return fleet
 
 
-def coverage(satellites: Satellites, stations: Stations, *, half_fov: Numbers = 90.0) -> Coverage:
+def coverage(
+    satellites: Satellites, stations: Stations, *, half_fov: Numbers = 90.0, days: float | None = None
+) -> Coverage:
     """The number of satellites that at least one station sees.
 
-    The members of a Walker keep their true phasing. Separate entries of a list count as independent.
+    The members of a Walker keep their true phasing. With `days`, so do all the orbits whose three angles
+    are known: they fly together from their latest epoch. Any other entries count as independent.
     """
-    fleet, network = as_fleet(satellites), as_network(stations)
+    fleet, network, days = as_fleet(satellites), as_network(stations), check_days(days)
     if not fleet:
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit or Walker.")
-    counts = []
-    for entry in fleet:
-        if isinstance(entry, Walker):
-            counts.append(walker_counts(entry, network, half_fov))
-        else:
-            counts.append(two_states(view_ratio(entry, network, half_fov=half_fov)))
+    with quietly():
+        counts = fleet_counts(fleet, network, half_fov, days)
     common_shape(**{f"satellites[{index}]": count[..., 0] for index, count in enumerate(counts)})
+    warn(why_misleading(fleet, days))
     return summed(counts)
 
 
-def walker_counts(walker: Walker, network: list[Station], half_fov: Numbers, effort: float = 1.0) -> np.ndarray:
-    """Averaged over the pattern's two free angles: the common node exactly, the common argument by steps."""
-    orbit = shell(walker)
-    _, half_fov, shape = check_case(orbit, network, half_fov)
-    nodes, arguments = map(np.radians, member_angles(walker))
-    steps = math.ceil(effort * min(max(70_000 // walker.satellites, 192), 8192))
-    # After one satellite's spacing along its plane, the pattern repeats.
-    phases = (np.arange(steps)[:, None] + 0.5) * (math.tau * walker.planes / walker.satellites / steps)
-    distinct, member = np.unique(arguments, return_inverse=True)
-    r, sin_lat, lon = (x[:, member] for x in ring_position(as_path(orbit), distinct + phases, 0.0))
-    counts = np.empty((*shape, walker.satellites + 1))
-    for index, _, sites in each_case(orbit, network, half_fov, shape):
-        counts[index] = pattern_counts(r, sin_lat, lon + nodes, np.full(steps, 1 / steps), sites)
+def flying_together(fleet: Sequence[Any], days: float | None) -> list[Orbit]:
+    known = [entry for entry in fleet if isinstance(entry, Orbit) and is_fully_known(entry)]
+    return known if days is not None and len(known) > 1 else []
+
+
+def fleet_counts(
+    fleet: Sequence[Walker | Orbit], network: list[Station], half_fov: Numbers, days: float | None, effort: float = 1.0
+) -> list[np.ndarray]:
+    """The distributions of the parts that are independent of each other."""
+    together = flying_together(fleet, days)
+    counts = [flown_together(together, network, half_fov, days)] if days and together else []
+    for entry in fleet:
+        if isinstance(entry, Walker):
+            counts.append(walker_counts(entry, network, half_fov, days, effort))
+        elif not (together and is_fully_known(entry)):
+            ratio = view_ratio(entry, network, half_fov=half_fov, days=days)
+            counts.append(two_states(ratio.get() if on_device(ratio) else ratio))
     return counts
+
+
+def why_misleading(fleet: Sequence[Walker | Orbit], days: float | None, cure: str = "") -> str:
+    orbits = [entry for entry in fleet if isinstance(entry, Orbit)]
+    if (history := why_no_constellation(orbits)) or days is not None:
+        return history
+    if phased := why_phased(orbits):
+        return f"{phased} {cure or 'Pass days= to fly them together, or describe them as a Walker.'}"
+    for entry in fleet:
+        if cause := why_unmixed(shell(entry) if isinstance(entry, Walker) else entry):
+            return f"{cause} {cure or ('Pass days= for a forecast.' if isinstance(entry, Walker) else FORECAST_CURE)}"
+    return ""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..kernels.geometry import share_above
 from ..model.checks import Numbers, Range, common_shape
 from ..model.orbit import Orbit
 from ..model.station import LATITUDE
@@ -32,3 +33,13 @@ def density(orbit: Orbit, r: Numbers, lat: Numbers) -> Numbers:
         inside = (lat <= top) & ((e == 0) | ((above >= 0) & (below >= 0)))
         value = np.where(inside, by_latitude * by_radius, 0.0)
     return value if shape else float(value)
+
+
+def share_south_of(orbit: Orbit, sin_lat: np.ndarray) -> np.ndarray:
+    """The measure's distribution function in latitude."""
+    return 0.5 + np.arcsin(np.clip(sin_lat / max(np.sin(np.radians(orbit.i)), 1e-9), -1, 1)) / np.pi
+
+
+def share_below(orbit: Orbit, r: np.ndarray) -> np.ndarray:
+    """The measure's distribution function in radius."""
+    return 1 - share_above(np, (1 - r / orbit.a) / max(orbit.e, 1e-12), orbit.e)

@@ -7,12 +7,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..kernels.motion import position_at
+from ..kernels.rings import pattern_counts
 from ..model.coverage import Coverage
 from ..model.orbit import Orbit
 from ..model.station import Station
 from ..model.walker import Walker, shell
-from .coverage import walker_counts
+from .cases import each_case
+from .coverage import fleet_counts, flying_together
 from .independent import independent, summed, two_states
+from .motion import DAY, is_fully_known
+from .phased import walker_counts
+from .sampling import even_spread
+from .snapshot import stacked_path
 from .view_ratio import view_ratio
 
 Entry = Walker | Orbit | float
@@ -30,34 +37,58 @@ def size(entry: Entry) -> int:
     return entry.satellites if isinstance(entry, Walker) else 1
 
 
-def survey(fleet: list[Entry], network: list[Station], half_fov: float, effort: float = 1.0) -> Survey:
+def flying(fleet: list[Entry]) -> list[Walker | Orbit]:
+    return [entry for entry in fleet if not isinstance(entry, float)]
+
+
+def is_phased(fleet: list[Entry], days: float | None) -> bool:
+    return any(isinstance(entry, Walker) for entry in fleet) or bool(flying_together(fleet, days))
+
+
+def survey(
+    fleet: list[Entry], network: list[Station], half_fov: float, days: float | None, effort: float = 1.0
+) -> Survey:
     shape = np.shape(network[0].lat)
     own = [
         np.full(shape, entry)[()]
         if isinstance(entry, float)
-        else view_ratio(shell(entry) if isinstance(entry, Walker) else entry, network, half_fov=half_fov)
+        else view_ratio(shell(entry) if isinstance(entry, Walker) else entry, network, half_fov=half_fov, days=days)
         for entry in fleet
     ]
-    counts = [
-        walker_counts(entry, network, half_fov, effort) if isinstance(entry, Walker) else two_states(ratio)
-        for entry, ratio in zip(fleet, own, strict=True)
-    ]
-    return Survey(own, summed(counts), independent(np.repeat(own, [size(entry) for entry in fleet], axis=0)))
+    loose = independent(np.repeat(own, [size(entry) for entry in fleet], axis=0))
+    if not is_phased(fleet, days):
+        return Survey(own, loose, loose)
+    typed = [two_states(ratio) for entry, ratio in zip(fleet, own, strict=True) if isinstance(entry, float)]
+    return Survey(own, summed(fleet_counts(flying(fleet), network, half_fov, days, effort) + typed), loose)
 
 
-def survey_by_latitude(fleet: list[Entry], station: Station, half_fov: float, latitudes: np.ndarray) -> Survey:
-    """Coarser than `survey`: good for a plot."""
-    return survey(fleet, [replace(station, lat=latitudes, horizon=None)], half_fov, effort=0.12)
+def survey_by_latitude(
+    fleet: list[Entry], station: Station, half_fov: float, days: float | None, latitudes: np.ndarray
+) -> Survey:
+    """A mean over longitude, and coarser than `survey`: good for a plot."""
+    stations, together = replace(station, lat=latitudes, height_m=0, horizon=None), flying_together(fleet, days)
+    rest = [entry for entry in fleet if not (together and isinstance(entry, Orbit) and is_fully_known(entry))]
+    rest = [replace(entry, raan=None, mean_anomaly=None) if isinstance(entry, Orbit) else entry for entry in rest]
+    parts = [survey(rest, [stations], half_fov, days, 0.12)] if rest else []
+    if days and together:
+        steps = min(max(20_000 // len(together), 24), 600)
+        r, sin_lat, lon = position_at(stacked_path(together), days * DAY * even_spread(steps)[:, 2:3])
+        sites = (network for *_, network in each_case(together[0], [stations], half_fov, latitudes.shape))
+        count = Coverage(np.array([pattern_counts(r, sin_lat, lon, np.full(steps, 1 / steps), one) for one in sites]))
+        parts.append(Survey([], count, independent([np.minimum(count.mean / len(together), 1)] * len(together))))
+    return Survey(
+        [], summed([part.true.shares for part in parts]), summed([part.if_independent.shares for part in parts])
+    )
 
 
 def phased_satellites_needed(
     walker: Walker, network: list[Station], half_fov: float, target: float, k: int
 ) -> int | None:
-    """The fewest that reach the target in the same planes with the same phasing."""
+    """The fewest that reach the target in the same planes with the same phasing, in the long run."""
 
     def share(per_plane: int, effort: float) -> float:
         resized = replace(walker, satellites=per_plane * walker.planes)
-        return Coverage(walker_counts(resized, network, half_fov, effort)).at_least(k)
+        return Coverage(walker_counts(resized, network, half_fov, None, effort)).at_least(k)
 
     # The mean count bounds the coverage, which rules out the smallest patterns.
     mean_of_one = view_ratio(shell(walker), network, half_fov=half_fov) * walker.planes

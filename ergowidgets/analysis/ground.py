@@ -6,11 +6,17 @@ import math
 
 import numpy as np
 
+from ..kernels.mixing import unmixed_share
 from ..kernels.rings import arcs_seen
 from ..model.body import Body
 from ..model.orbit import Orbit
 from ..model.station import Station
-from .cases import as_sites
+from .cases import as_path, as_sites
+from .density import share_south_of
+from .motion import DAY
+from .sampling import span_positions
+
+_SAMPLES = 60_000
 
 
 def _geocentric_sines(body: Body, lat: np.ndarray) -> np.ndarray:
@@ -28,8 +34,15 @@ def stations_in_reach(body: Body, network: list[Station], half_fov: float, radiu
     return steps.cumsum(axis=1)[:, :-1].reshape(rows, 2, columns).sum(axis=1)
 
 
-def track_density(orbit: Orbit, rows: int) -> np.ndarray:
+def track_density(orbit: Orbit, days: float | None, rows: int) -> np.ndarray:
     """Time per unit of area under the satellite, as a multiple of the mean over the globe."""
     sines = _geocentric_sines(orbit.body, np.linspace(-math.pi / 2, math.pi / 2, rows + 1))
-    below = np.arcsin(np.clip(sines / max(math.sin(math.radians(orbit.i)), 1e-9), -1, 1)) / math.pi
-    return (np.diff(below) / np.diff(sines) * 2)[:, None]
+    if days is None:
+        shares = np.diff(share_south_of(orbit, sines))[:, None]
+    else:
+        # Longitude is resolved only where it has plainly not mixed; elsewhere that would show sampling noise.
+        columns = 2 * rows if unmixed_share(as_path(orbit), 0.3, days * DAY) > 0.25 else 1
+        _, sin_lat, lon = span_positions(orbit, days, _SAMPLES)
+        bins = (sines, np.linspace(0, math.tau, columns + 1))
+        shares = np.histogram2d(sin_lat, (lon + math.pi) % math.tau, bins)[0] * (columns / _SAMPLES)
+    return shares / np.diff(sines)[:, None] * 2

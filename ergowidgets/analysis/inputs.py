@@ -23,6 +23,10 @@ DAYS = Range("days", 0, 1e7, "pass a span of more than 0 days, or None for the l
 Stations = Station | Iterable[Station]
 
 
+def check_days(days: Any) -> float | None:
+    return None if days is None else DAYS.check_one(days)
+
+
 def check_orbit(orbit: object) -> Orbit:
     if not isinstance(orbit, Orbit):
         cure = "Pick one from the list, as in orbits[0]." if isinstance(orbit, list) else "Pass an ew.Orbit."

@@ -10,7 +10,7 @@ import numpy as np
 from ..kernels.motion import Rates, secular_rates
 from ..model.body import Body, is_earth
 from ..model.checks import Numbers
-from ..model.orbit import Orbit
+from ..model.orbit import ANGLES, Orbit
 
 DAY = 86400.0
 J2000 = datetime(2000, 1, 1, 12, tzinfo=UTC)
@@ -41,12 +41,8 @@ def revolutions(orbit: Orbit, days: float) -> Numbers:
     return rates(orbit).anomaly * days * DAY / math.tau
 
 
-def periapsis_arc(orbit: Orbit, days: float | None) -> tuple[float, float]:
-    """The lower end and the length, in radians, of the arc that periapsis covers."""
-    if days is None or orbit.argp is None:
-        return 0.0, math.tau
-    swept = rates(orbit).periapsis * days * DAY
-    return math.radians(orbit.argp) + min(swept, 0.0), abs(swept)
+def is_fully_known(orbit: Orbit) -> bool:
+    return all(getattr(orbit, name) is not None for name in ANGLES)
 
 
 def synchronous_radius(body: Body) -> float:

@@ -41,6 +41,11 @@ def switch_radius(orbit: Orbit, station: Station, half_fov: float) -> float:
     return distance * math.cos(math.radians(station.min_elevation)) / math.sin(math.radians(half_fov))
 
 
+def off_the_poles(network: list[Station]) -> bool:
+    """Whether the satellite's longitude can matter."""
+    return any(station.horizon or not isinstance(station.lat, float) or abs(station.lat) < 89.9 for station in network)
+
+
 def skyline(station: Station, azimuths: np.ndarray) -> np.ndarray:
     """The least elevation that counts at each azimuth, in degrees."""
     corners, elevations = np.array(station.horizon or [(0.0, 0.0)]).T

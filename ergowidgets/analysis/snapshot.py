@@ -13,7 +13,7 @@ from ..kernels.sites import mask_angle
 from ..model.orbit import Orbit
 from ..model.station import Station
 from ..model.walker import Walker, member_angles, shell
-from .cases import as_path, as_sites
+from .cases import as_sites, paths_from_latest_epoch
 
 _SCATTER = (0.7548776662, 0.0, 0.5698402910)
 """Steps, in turns, that spread unknown angles evenly over the entries."""
@@ -29,18 +29,13 @@ class Snapshot(NamedTuple):
 
 def stacked_path(fleet: Sequence[Walker | Orbit]) -> Path:
     """Arrays with an entry for each satellite, at the latest epoch. Unknown angles get made-up values."""
-    epochs = [entry.epoch for entry in fleet if isinstance(entry, Orbit) and entry.epoch]
-    latest, columns = max(epochs, default=None), []
-    for index, entry in enumerate(fleet):
-        path = as_path(shell(entry) if isinstance(entry, Walker) else entry)
-        made_up = [math.tau * index * step for step in _SCATTER]
+    columns = []
+    for index, path in enumerate(paths_from_latest_epoch([shell(x) if isinstance(x, Walker) else x for x in fleet])):
+        made_up, entry = [math.tau * index * step for step in _SCATTER], fleet[index]
+        start: list[Any] = [other if angle is None else angle for angle, other in zip(path.start, made_up, strict=True)]
         if isinstance(entry, Walker):
             nodes, arguments = map(np.radians, member_angles(entry))
-            start: list[Any] = [arguments + made_up[0], 0.0, nodes + made_up[2]]
-        else:
-            wait = (latest - entry.epoch).total_seconds() if entry.epoch else 0.0
-            angles = zip(path.start, made_up, path.rates, strict=True)
-            start = [other if angle is None else angle + rate * wait for angle, other, rate in angles]
+            start = [arguments + made_up[0], 0.0, nodes + made_up[2]]
         columns.append(np.array(np.broadcast_arrays(*path[:3], *path.rates, *start)).reshape(9, -1))
     a, e, i, *rest = np.concatenate(columns, axis=1)
     return Path(a, e, i, Rates(*rest[:3]), (rest[3], rest[4], rest[5]))

@@ -13,8 +13,12 @@ from ..kernels.single import Case
 from ..model.checks import Numbers, on_device
 from ..model.orbit import Orbit
 from ..model.station import Station
-from .cases import each_case
-from .inputs import Stations, all_numbers, check_backend, check_case
+from .cases import as_path, each_case
+from .forecast import forecast_ratio
+from .honesty import warn_if_unmixed
+from .inputs import Stations, all_numbers, check_backend, check_case, check_days
+from .motion import DAY
+from .sites import off_the_poles
 
 
 def view_ratio(
@@ -22,14 +26,23 @@ def view_ratio(
     stations: Stations,
     *,
     half_fov: Numbers = 90.0,
+    days: float | None = None,
     backend: str = "auto",
     dtype: Any = float,
 ) -> Numbers:
-    """The long-run share of time, from 0 to 1, that the satellite is in view of at least one station."""
+    """The share of time, from 0 to 1, that the satellite is in view of at least one station.
+
+    With `days=None` it is the long-run limit on the mean ellipse; a number forecasts that span from the epoch.
+    """
     network, half_fov, shape = check_case(orbit, stations, half_fov)
     backend = check_backend(backend, all_numbers(orbit, network, half_fov).values())
-    method = _plain_ratio if is_plain(orbit, network) else _ring_ratio
-    ratio = method(orbit, network, half_fov, shape, backend, dtype)
+    days = check_days(days)
+    if days is None and is_plain(orbit, network):
+        ratio = _plain_ratio(orbit, network[0], half_fov, shape, backend, dtype)
+    else:
+        ratio = _ratio_case_by_case(orbit, network, half_fov, days, shape, backend, dtype)
+    if days is None and ratio.size and (ratio.flat[0] > 0 or ratio.any()):
+        warn_if_unmixed(orbit, longitude_matters=off_the_poles(network))
     if not shape:
         return float(ratio)
     return backends.to_device(ratio) if backend == "cupy" else ratio.get() if on_device(ratio) else ratio
@@ -41,9 +54,9 @@ def is_plain(orbit: Orbit, network: list[Station]) -> bool:
 
 
 def _plain_ratio(
-    orbit: Orbit, network: list[Station], half_fov: Numbers, shape: tuple[int, ...], backend: str, dtype: Any
+    orbit: Orbit, station: Station, half_fov: Numbers, shape: tuple[int, ...], backend: str, dtype: Any
 ) -> Any:
-    body, (station,) = orbit.body, network
+    body = orbit.body
     case = Case(
         *(orbit.a, orbit.e, orbit.i, station.lat, station.height_m, station.min_elevation, half_fov),
         *(body.radius, body.flattening, math.pi / 180, 1e-3),
@@ -53,12 +66,21 @@ def _plain_ratio(
     return np.clip(ratio, 0, 1, out=ratio)
 
 
-def _ring_ratio(
-    orbit: Orbit, network: list[Station], half_fov: Numbers, shape: tuple[int, ...], backend: str, dtype: Any
+def _ratio_case_by_case(
+    orbit: Orbit,
+    network: list[Station],
+    half_fov: Numbers,
+    days: float | None,
+    shape: tuple[int, ...],
+    backend: str,
+    dtype: Any,
 ) -> Any:
     name = backends.choose_for_rings(math.prod(shape) * len(network)) if backend == "auto" else backend
     ratio = np.empty(shape, dtype)
     for index, one, sites in each_case(orbit, network, half_fov, shape):
-        rings = long_run_rings(one.a, one.e, math.radians(one.i), sites.sites)
-        ratio[index] = min(backends.covered_share(name, rings, sites), 1.0)
-    return ratio
+        if days is None:
+            rings = long_run_rings(one.a, one.e, math.radians(one.i), sites.sites)
+            ratio[index] = backends.covered_share(name, rings, sites)
+        else:
+            ratio[index] = forecast_ratio(as_path(one), sites, days * DAY, name)
+    return np.clip(ratio, 0, 1, out=ratio)

@@ -40,6 +40,8 @@ def covered(xp: Any, arcs: Arcs) -> Any:
 
 def depth_shares(arcs: Arcs, weight: np.ndarray, deepest: int) -> np.ndarray:
     """The weighted share of the circles that lies under exactly 0, 1, ... `deepest` arcs."""
+    if not arcs.start.shape[-1]:
+        return np.append(weight.sum(), np.zeros(deepest))
     start = np.rint(arcs.start * (_TICKS / TURN)).astype(np.int64) & (_TICKS - 1)
     end = np.rint((arcs.start + arcs.length) * (_TICKS / TURN)).astype(np.int64) & (_TICKS - 1)
     wraps = (end < start) | ((end == start) & (arcs.length > math.pi))

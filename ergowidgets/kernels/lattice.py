@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .motion import Path, from_node, periapsis_arc, true_radius
 from .rings import Rings
 from .sites import Sites, latitude_edges
 
@@ -69,3 +70,18 @@ def long_run_rings(a: float, e: float, i: float, sites: Sites, share: float = 1.
     count = (12_000 if len(sites.lon) <= 2 else 46_000) if e else 4_000
     anomaly, argument, weight = long_run_phases(a, e, i, sites, int(share * count))
     return Rings(a * (1 - e * np.cos(anomaly)), np.sin(i) * np.sin(argument), weight)
+
+
+def span_rings(path: Path, seconds: float, reach: float, sites: Sites) -> Rings:
+    """Rings for a span over which mean anomaly and longitude mix, while periapsis covers only its own arc."""
+    around, along = fibonacci(min(max(400 / max(reach, 1e-4), 4000), 150_000))
+    anomaly, (first, length) = 2 * np.pi * around, periapsis_arc(path, seconds)
+    # Whole turns fold onto one circle, of which the arc's first part is covered once more than the rest.
+    turns, extra = divmod(length, 2 * np.pi)
+    periapsis = first + np.interp(
+        along * length, (0, extra * (turns + 1), length), (0, extra, 2 * np.pi if turns else extra)
+    )
+    r, _, _, sin_lat = from_node(path, anomaly, periapsis)
+    rings = Rings(true_radius(path, r, sin_lat), np.clip(sin_lat, -1, 1), r / (path.a * len(r)))
+    south, north = np.sin(np.clip(latitude_edges(rings.r.max(), sites), -np.pi / 2, np.pi / 2))
+    return rings.take((sin_lat >= south.min()) & (sin_lat <= north.max()))

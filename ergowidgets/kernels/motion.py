@@ -30,6 +30,10 @@ class Path(NamedTuple):
     i: Any
     rates: Rates
     start: tuple[Any, Any, Any]
+    oblateness: float = 0.0
+    """J2 times the equatorial radius squared."""
+    pear: float = 0.0
+    """The km by which J3 raises the orbit over the north pole."""
 
 
 def true_anomaly(anomaly: Any, e: float) -> Any:
@@ -76,3 +80,22 @@ def position_at(path: Path, seconds: Any) -> tuple[Any, Any, Any]:
 def cartesian(r: Any, sin_lat: Any, lon: Any) -> np.ndarray:
     axial = r * np.sqrt(1 - sin_lat * sin_lat)
     return np.stack(np.broadcast_arrays(axial * np.cos(lon), axial * np.sin(lon), r * sin_lat), axis=-1)
+
+
+def true_radius(path: Path, r: Any, sin_lat: Any) -> Any:
+    """The mean ellipse's radius plus J2's short-period terms, and the offset that J3 freezes in.
+
+    They come to a few km, and a low orbit's ρ moves 1% for every 5 km.
+    """
+    eta, cos2 = math.sqrt(1 - path.e**2), math.cos(path.i) ** 2
+    p = path.a * eta * eta
+    offset = (1 - 3 * cos2) * (1 + r * (2 * eta / p) + (p / r - 1) * (1 / (1 + eta)))
+    return r + path.oblateness / (4 * p) * (offset + 1 - cos2 - 2 * sin_lat * sin_lat) + path.pear * sin_lat
+
+
+def periapsis_arc(path: Path, seconds: float | None) -> tuple[float, float]:
+    """The lower end and the length of the arc that periapsis covers."""
+    if seconds is None or path.start[1] is None:
+        return 0.0, math.tau
+    swept = path.rates.periapsis * seconds
+    return path.start[1] + min(swept, 0.0), abs(swept)

@@ -13,8 +13,6 @@ import numpy as np
 Numbers = Any
 """A float, or a NumPy or CuPy array of them."""
 
-_SLAB = 1 << 15
-
 
 def on_device(value: object) -> bool:
     cupy = sys.modules.get("cupy")
@@ -117,14 +115,14 @@ def common_shape(**named: Numbers) -> tuple[int, ...]:
         ) from None
 
 
-def slabs(*values: Numbers) -> Iterator[tuple[Any, ...]]:
+def slabs(*values: Numbers, size: int = 1 << 15) -> Iterator[tuple[Any, ...]]:
     """The values broadcast together, a bounded part at a time, so that no check needs much memory."""
     if any(map(on_device, values)):
         cupy = sys.modules["cupy"]
         yield tuple(cupy.broadcast_arrays(*map(cupy.asarray, values)))
     else:
         flags: Any = ["external_loop", "buffered", "zerosize_ok"]
-        yield from np.nditer(values, flags=flags, buffersize=_SLAB)
+        yield from np.nditer(values, flags=flags, buffersize=size)
 
 
 class Value:

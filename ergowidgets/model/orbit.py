@@ -10,6 +10,7 @@ import numpy as np
 
 from .body import EARTH, Body, check_body
 from .checks import Numbers, Range, Value, check_name, common_shape, extremes, slabs, whole_number
+from .osculating import mean_elements
 
 ANGLES = ("argp", "raan", "mean_anomaly")
 SIZE = Range("a", 0, 1e9, "pass the semi-major axis in km, counted from the body's centre.", open_low=True)
@@ -57,6 +58,20 @@ class Orbit(Value):
         """A circular orbit `altitude` km above the equatorial radius. Other keywords are `Orbit`'s."""
         check_body(body)
         return cls(body.radius + ALTITUDE.check(altitude), 0.0, i, body=body, **more)
+
+    @classmethod
+    def from_osculating(
+        cls, a: Numbers, e: Numbers, i: Numbers, *, argp: Numbers, raan: Numbers, mean_anomaly: Numbers, **more: Any
+    ) -> Orbit:
+        """The mean orbit through a state given as osculating elements. Other keywords are `Orbit`'s."""
+        given = cls(a, e, i, argp=argp, raan=raan, mean_anomaly=mean_anomaly, **more)
+        for name in ANGLES:
+            if getattr(given, name) is None:
+                raise ValueError(f"{name}=None leaves the state unknown. Pass it, or pass mean elements to Orbit().")
+        radians = (np.radians(getattr(given, name)) for name in ("i", *ANGLES))
+        a, e, i, *angles = mean_elements(given.body, given.a, given.e, *radians)
+        degrees = {name: np.degrees(angle) % 360 for name, angle in zip(ANGLES, angles, strict=True)}
+        return cls(a, e, np.degrees(i), **degrees, **more)
 
     def _check_above_ground(self) -> None:
         radius, least_a = self.body.radius, extremes(self.a)[0]

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 import pythreejs as three
 
 from ..analysis.motion import revolutions, start_angles
+from ..analysis.sampling import even_spread
 from ..model.orbit import Orbit
 from .kepler import KEPLER, orbit_uniforms
 from .palette import DOT, LIT, glsl_colour
@@ -28,24 +28,13 @@ void main() {
     bool lit = inView(p);
     colour = lit ? vec4(LIT, 0.95) : vec4(DOT, 0.6);
     gl_PointSize = lit ? 3.8 : 2.7;
-    gl_Position = moment.x < shown ? projectionMatrix * modelViewMatrix * vec4(p, 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
+    gl_Position = projectionMatrix * modelViewMatrix * vec4(p, 1.0);
+    if (whole + part > shown * span) gl_Position = vec4(2.0, 2.0, 2.0, 1.0);
 }"""
 ROUND_DOT = """
 varying vec4 colour;
 void main() { gl_FragColor = vec4(colour.rgb, colour.a * (1.0 - smoothstep(0.3, 0.55, length(gl_PointCoord - 0.5)))); }
 """
-
-
-def even_spread(count: int) -> np.ndarray:
-    """Halton points in five dimensions: even, without the moiré of a lattice."""
-    spread = np.zeros((count, 5))
-    for axis, base in enumerate((2, 3, 5, 7, 11)):
-        rest, weight = np.arange(1, count + 1), 1.0
-        while rest.any():
-            rest, digit = np.divmod(rest, base)
-            weight /= base
-            spread[:, axis] += digit * weight
-    return spread
 
 
 class Cloud(Shaded):
@@ -55,7 +44,7 @@ class Cloud(Shaded):
         geometry = points(spread[:, :3], moment=spread[:, 3:])
         super().__init__(geometry, vertex, ROUND_DOT, order=3, kind=three.Points, image=sky.texture)
 
-    def show(self, sky: dict[str, Any], orbit: Orbit, days: float | None, shown: float = 1.0) -> None:
+    def show(self, sky: dict[str, Any], orbit: Orbit, days: float | None, shown: float = 2.0) -> None:
         """The dots of the first `days`, or of the long run. `shown` hides those after that share of the span."""
         unknown = [days is None or angle is None for angle in start_angles(orbit)]
         span = 0 if days is None else revolutions(orbit, days)

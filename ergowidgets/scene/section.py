@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.motion import periapsis_arc
+from ..analysis.cases import arc_of_periapsis
 from ..model.orbit import Orbit
 from .palette import CONE, DENSITY, glsl_colour, glsl_ramp
 from .shaded import Shaded, sheet
@@ -62,7 +62,7 @@ class Section(Shaded):
 
     def show(self, sky: dict[str, Any], orbit: Orbit, days: float | None, lon: float) -> None:
         radius, half_width = orbit.a / orbit.body.radius, max(orbit.e, _LEAST_THICKNESS)
-        first, length = periapsis_arc(orbit, days if orbit.e > _LEAST_THICKNESS else None)
+        first, length = arc_of_periapsis(orbit, days if orbit.e > _LEAST_THICKNESS else None)
         self.set(
             **sky,
             inner=radius * (1 - half_width),

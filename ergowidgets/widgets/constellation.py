@@ -10,8 +10,8 @@ from typing import Any
 import ipywidgets as ui
 import traitlets
 
-from ..analysis.coverage import as_fleet
-from ..analysis.fleet import Entry, survey
+from ..analysis.coverage import as_fleet, why_misleading
+from ..analysis.fleet import Entry, Survey, flying, survey
 from ..model.body import EARTH, Body
 from ..model.checks import Range, whole_number
 from ..model.coverage import Coverage
@@ -25,6 +25,7 @@ from .fleet_figures import FleetFigures, Question, work_out
 from .orbit_controls import BodyMenu, moved_to
 from .panel import Checked, Panel
 from .scenario_controls import sensor_slider
+from .span_controls import FLEET_DAYS, SPAN_CURE, SpanControls
 from .station_controls import StationControls
 
 _RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")
@@ -41,14 +42,10 @@ _LEGEND = text.legend(
 def _check_fleet(satellites: Any) -> list[Entry]:
     listed = list(satellites) if isinstance(satellites, Iterable) and not isinstance(satellites, str) else [satellites]
     fleet = [_RATIO.check_one(entry) if isinstance(entry, Real) else entry for entry in listed]
-    as_fleet(_flying(fleet))
+    as_fleet(flying(fleet))
     if not fleet:
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit, Walker or view ratio.")
     return fleet
-
-
-def _flying(fleet: list[Entry]) -> list[Any]:
-    return [entry for entry in fleet if not isinstance(entry, float)]
 
 
 class ConstellationPanel(Panel):
@@ -70,24 +67,29 @@ class ConstellationPanel(Panel):
         *, k: int = 1, target: float = 0.99, **keywords: Any,
     ) -> None:  # fmt: skip
         inputs = {"satellites": satellites, "stations": stations, "half_fov": half_fov, "days": days}
+        if days is None and satellites is not None:
+            inputs["satellites"] = _check_fleet(satellites)
+            inputs["days"] = (
+                FLEET_DAYS if any(getattr(entry, "epoch", None) for entry in inputs["satellites"]) else None
+            )
         super().__init__({**inputs, "k": k, "target": target}, keywords)
 
     def _orbits(self, inputs: dict[str, Any]) -> list[Any]:
-        return [shell(entry) if isinstance(entry, Walker) else entry for entry in _flying(inputs["satellites"])]
+        return [shell(entry) if isinstance(entry, Walker) else entry for entry in flying(inputs["satellites"])]
 
     @traitlets.observe("satellites")
     def _follow_satellites(self, _: object) -> None:
-        if (flying := _flying(self.satellites)) and flying[0].body != self.orbit.body:
-            self.orbit = moved_to(self.orbit, flying[0].body)
+        if (fleet := flying(self.satellites)) and fleet[0].body != self.orbit.body:
+            self.orbit = moved_to(self.orbit, fleet[0].body)
 
     @traitlets.observe("orbit")
     def _follow_orbit(self, _: object) -> None:
-        if self._built and any(entry.body != self.orbit.body for entry in _flying(self.satellites)):
+        if self._built and any(entry.body != self.orbit.body for entry in flying(self.satellites)):
             self._move_to(self.orbit.body)
 
     def _move_to(self, body: Body) -> None:
         self._fleet.roster.change_all(partial(entry_moved_to, body=body))
-        if body != self.orbit.body and not _flying(self.satellites):
+        if body != self.orbit.body and not flying(self.satellites):
             self._edit(lambda: {"orbit": moved_to(self.orbit, body)})
 
     def _build(self) -> Any:
@@ -95,10 +97,11 @@ class ConstellationPanel(Panel):
         self._stations, self._body = StationControls(self._edit, self._redraw), BodyMenu(self._move_to)
         self._sensor, self._k = sensor_slider(self), Slider("Wanted in view, k", 1, 12, self._setter("k"), step=1)
         self._target = Slider("Target (% of the time)", 50, 100, lambda x: self._setter("target")(x / 100), step=0.1)
+        self._span = SpanControls(self._setter("days"))
         self._clock = Slider("Picture's time (min)", 0, 720, lambda _: self._show_picture(), step=1)
         self._view, self._figures = FleetView(self._stations.clicked), FleetFigures()
         self._view.face(self.stations[0], 20)
-        question = [part.widget for part in (self._k, self._target, self._sensor)]
+        question = [part.widget for part in (self._k, self._target, self._sensor)] + self._span.widgets
         controls, _ = pages(
             {"Fleet": self._fleet.widgets, "Stations": self._stations.widgets, "Goal": [self._body.widget, *question]}
         )
@@ -107,7 +110,7 @@ class ConstellationPanel(Panel):
 
     def _show_picture(self) -> None:
         chosen, seconds = self._stations.roster.chosen, 60 * self._clock.value
-        self._view.show(self.orbit.body, _flying(self.satellites), self.stations, self.half_fov, chosen, seconds)
+        self._view.show(self.orbit.body, flying(self.satellites), self.stations, self.half_fov, chosen, seconds)
 
     def _draw(self) -> None:
         self._fleet.show(self.satellites, self.orbit.body)
@@ -117,8 +120,17 @@ class ConstellationPanel(Panel):
             slider.show(value)
         self._show_picture()
         entry, station = max(self._fleet.roster.chosen, 0), self.stations[max(self._stations.roster.chosen, 0)]
-        question = Question(self.satellites, entry, self.stations, station, self.half_fov, self.k, self.target)
-        found = survey(self.satellites, self.stations, self.half_fov)
+        question = Question(
+            self.satellites, entry, self.stations, station, self.half_fov, self.days, self.k, self.target
+        )
+        self._span.show(self.days)
+        self._notify(why_misleading(flying(self.satellites), self.days, SPAN_CURE))
+        self._compute_first(
+            partial(survey, self.satellites, self.stations, self.half_fov, self.days),
+            partial(self._show_survey, question),
+        )
+
+    def _show_survey(self, question: Question, found: Survey) -> None:
         self._fleet.roster.label(entry_name, [f" · ρ {text.percent(ratio)}" for ratio in found.own])
         self._figures.show_counts(question, found)
         self._compute(partial(work_out, question, found), self._figures.show_details)

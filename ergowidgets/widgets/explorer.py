@@ -8,6 +8,8 @@ from typing import Any
 import ipywidgets as ui
 import traitlets
 
+from ..analysis.honesty import why_unmixed
+from ..analysis.sites import off_the_poles
 from ..analysis.view_ratio import view_ratio
 from ..model.orbit import Orbit
 from ..scene import palette
@@ -18,7 +20,8 @@ from .controls import pages, styled, switch
 from .flat_map import FlatMap
 from .panel import Panel
 from .scenario_controls import ScenarioControls
-from .view_figures import ViewFigures, work_out
+from .span_controls import SPAN_CURE, opening_span, unknown_angles_notice
+from .view_figures import View, ViewFigures, work_out
 
 _GLOBE, _MAP = "Globe", "Flat map"
 _LEGEND = text.legend(
@@ -36,6 +39,7 @@ class Explorer(Panel):
     """Sliders for an orbit and its stations, the cones and the measure in 3-D, and the view ratio.
 
     The traits `orbit`, `stations`, `half_fov` and `days` go both ways; `ratio` is read-only.
+    An orbit with an epoch, such as one from a TLE, opens with a span of 90 days.
     """
 
     ratio = traitlets.Float(read_only=True, help="The share of time in view of at least one station.")
@@ -48,7 +52,9 @@ class Explorer(Panel):
         days: Any = None,
         **keywords: Any,
     ) -> None:
-        super().__init__({"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": days}, keywords)
+        super().__init__(
+            {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_span(orbit, days)}, keywords
+        )
 
     def _build(self) -> Any:
         self._controls, self._figures, self._map = ScenarioControls(self), ViewFigures(), FlatMap()
@@ -62,14 +68,21 @@ class Explorer(Panel):
         return self._columns([pages(self._controls.pages())[0]], [picture], self._figures.widgets)
 
     def _draw(self) -> None:
-        orbit, stations, half_fov = self.orbit, self.stations, self.half_fov
+        orbit, stations, half_fov, days = self.orbit, self.stations, self.half_fov, self.days
         self._controls.show()
         chosen = self._controls.stations.roster.chosen
         if self._page.value == _GLOBE:
-            self._view.show(orbit, stations, half_fov, self.days, chosen)
+            self._view.show(orbit, stations, half_fov, days, chosen)
         else:
-            self._map.show(orbit, stations, half_fov)
-        ratio, station = view_ratio(orbit, stations, half_fov=half_fov), stations[max(chosen, 0)]
-        self._figures.show_ratio(ratio, orbit, stations, station, half_fov)
-        self._compute(partial(work_out, orbit, stations, station, half_fov), self._figures.show_details)
+            self._map.show(orbit, stations, half_fov, days)
+        cause = why_unmixed(orbit, longitude_matters=off_the_poles(stations)) if days is None else ""
+        self._notify((cause and f"{cause} {SPAN_CURE}") or unknown_angles_notice(orbit, days))
+        view = View(orbit, stations, stations[max(chosen, 0)], half_fov, days)
+        self._compute_first(
+            partial(view_ratio, orbit, stations, half_fov=half_fov, days=days), partial(self._show_ratio, view)
+        )
+
+    def _show_ratio(self, view: View, ratio: float) -> None:
+        self._figures.show_ratio(view, ratio)
+        self._compute(partial(work_out, view), self._figures.show_details)
         self.set_trait("ratio", ratio)

@@ -49,8 +49,8 @@ class FlatMap:
         self._stations = chart.dots(palette.STATION, default_size=50)
         self.widgets = [chart.widget, ui.HTML(_LEGEND)]
 
-    def show(self, orbit: Orbit, stations: list[Station], half_fov: float) -> None:
-        density = track_density(orbit, 180)
+    def show(self, orbit: Orbit, stations: list[Station], half_fov: float, days: float | None) -> None:
+        density = track_density(orbit, days, 180 if days is None else 90)
         level = np.log(np.clip(density, *_DENSITY_RANGE) / _DENSITY_RANGE[0]) / np.log(np.divide(*_DENSITY_RANGE[::-1]))
         colours = np.c_[
             np.vstack([palette.rgb(palette.SPACE), palette.ramp(palette.DENSITY, _LEVELS)]), [255] * (_LEVELS + 1)

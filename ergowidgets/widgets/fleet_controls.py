@@ -14,9 +14,10 @@ from ..model.body import Body
 from ..model.orbit import Orbit
 from ..model.walker import Walker
 from . import presets
-from .controls import Slider, button, choice, reveal
+from .controls import Slider, button, choice, pages, reveal
 from .orbit_controls import OrbitControls, PresetMenu, moved_to
 from .roster import Edit, Roster
+from .span_controls import AngleControls
 
 
 def entry_name(entry: Entry) -> str:
@@ -74,10 +75,11 @@ class FleetControls:
         self.roster = roster = Roster("satellites", "satellite", edit, redraw, rows=3)
         self._presets, self._new_orbit = PresetMenu(self._take_preset), new_orbit
         self._walker, self._orbit = _WalkerControls(roster), OrbitControls(roster.change)
+        self._angles = AngleControls(roster.change)
         self._ratio = Slider("Its view ratio ρ (%)", 0, 100, lambda x: roster.change(lambda: x / 100), step=0.5)
         self._editors = {
             Walker: ui.VBox(self._walker.widgets),
-            Orbit: ui.VBox(self._orbit.widgets),
+            Orbit: pages({"Shape": self._orbit.widgets[1:], "Angles": self._angles.widgets})[0],
             float: ui.VBox([self._ratio.widget]),
         }
         adding = [
@@ -104,6 +106,7 @@ class FleetControls:
             self._walker.show(entry)
         elif isinstance(entry, Orbit):
             self._orbit.show(entry)
+            self._angles.show(entry)
         else:
             self._ratio.show(100 * entry)
 

@@ -8,7 +8,16 @@ import bqplot as bq
 import ipywidgets as ui
 import numpy as np
 
-from ..analysis.fleet import MOST_PER_PLANE, Entry, Survey, phased_satellites_needed, size, survey_by_latitude
+from ..analysis.ergodicity import span_in_words
+from ..analysis.fleet import (
+    MOST_PER_PLANE,
+    Entry,
+    Survey,
+    is_phased,
+    phased_satellites_needed,
+    size,
+    survey_by_latitude,
+)
 from ..analysis.independent import independent_satellites_needed
 from ..model.coverage import Coverage
 from ..model.station import Station
@@ -25,6 +34,7 @@ class Question(NamedTuple):
     stations: list[Station]
     station: Station
     half_fov: float
+    days: float | None
     k: int
     target: float
 
@@ -35,7 +45,7 @@ class Details(NamedTuple):
 
 
 def work_out(question: Question, found: Survey) -> Details:
-    by_latitude = survey_by_latitude(question.fleet, question.station, question.half_fov, _LATITUDES)
+    by_latitude = survey_by_latitude(question.fleet, question.station, question.half_fov, question.days, _LATITUDES)
     curves = [100 * count.at_least(question.k) for count in (by_latitude.true, by_latitude.if_independent)]
     entry, goal = question.fleet[question.entry], (question.target, question.k)
     loose = independent_satellites_needed(found.own[question.entry], *goal)
@@ -71,8 +81,9 @@ class FleetFigures:
     def show_counts(self, question: Question, found: Survey) -> None:
         k, total = question.k, sum(map(size, question.fleet))
         meaning = f"at least {k} of {total:,} satellite{'s' * (total > 1)} in view"
-        self._headline.value = text.headline(text.percent(found.true.at_least(k)), "of the time", meaning)
-        phased = any(isinstance(entry, Walker) for entry in question.fleet)
+        span = "" if question.days is None else f"Forecast for {span_in_words(question.days)}."
+        self._headline.value = text.headline(text.percent(found.true.at_least(k)), "of the time", meaning, span)
+        phased = is_phased(question.fleet, question.days)
         columns = {"Phased": found.true, "Independent": found.if_independent} if phased else {"Independent": found.true}
         figures = [count_figures(count, k) for count in columns.values()]
         rows = [(name, *(text.percent(column[name]) for column in figures)) for name in figures[0]]

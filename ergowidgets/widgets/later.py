@@ -7,15 +7,17 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from ..analysis.honesty import quietly
+
 _PAUSE_SECONDS = 0.12
-_QUICK_SECONDS = 0.006
 
 Job = tuple[Callable[[], Any], Callable[[Any], object]]
 
 
 class Later:
-    def __init__(self, lock: threading.RLock, on_error: Callable[[Exception], object]) -> None:
-        self._lock, self._on_error = lock, on_error
+    def __init__(self, lock: threading.RLock, on_error: Callable[[Exception], object], quick: float) -> None:
+        """A job counts as quick if it took under `quick` seconds."""
+        self._lock, self._on_error, self._quick = lock, on_error, quick
         self._wanted: Job | None = None
         self._worker: threading.Thread | None = None
         self._asked_at = self._cost = 0.0
@@ -26,7 +28,7 @@ class Later:
 
     def soon(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
         """At once if the last job was quick."""
-        (self.now if self._cost < _QUICK_SECONDS and not self._worker else self.after_pause)(compute, show)
+        (self.now if self._cost < self._quick and not self._worker else self.after_pause)(compute, show)
 
     def after_pause(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
         with self._lock:
@@ -54,6 +56,7 @@ class Later:
             else:
                 self._run(job)
 
+    @quietly()
     def _run(self, job: Job) -> None:
         began = time.perf_counter()
         try:

@@ -34,9 +34,9 @@ class BodyMenu:
 
 
 class PresetMenu:
-    def __init__(self, handler: Callable[[Any], object]) -> None:
+    def __init__(self, handler: Callable[[Any], object], label: str = "Preset") -> None:
         self._named: dict[str, Any] = {}
-        self._menu: Control = menu("Preset", [_OWN], lambda name: name in self._named and handler(self._named[name]))
+        self._menu: Control = menu(label, [_OWN], lambda name: name in self._named and handler(self._named[name]))
         self.widget = self._menu.widget
 
     def show(self, named: dict[str, Any], current: Any) -> None:
@@ -50,9 +50,9 @@ def moved_to(orbit: Orbit, body: Body) -> Orbit:
 
 
 class OrbitControls:
-    def __init__(self, edit: OrbitEdit, on_preset: Callable[[Orbit], object] | None = None) -> None:
+    def __init__(self, edit: OrbitEdit) -> None:
         self._edit, self._orbit = edit, presets.OPENING_ORBIT
-        self._presets = PresetMenu(on_preset or (lambda orbit: edit(lambda: orbit)))
+        self._presets = PresetMenu(lambda orbit: edit(lambda: orbit))
         self._form = choice((_ELEMENTS, _HEIGHTS), lambda _: self.show(self._orbit))
         self._a = Slider("Semi-major axis a (km)", 1, 10, self._reshape)
         self._e = Slider("Eccentricity e", 0, 0.9, self._reshape, step=0.005)

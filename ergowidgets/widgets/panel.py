@@ -12,6 +12,7 @@ from typing import Any
 import ipywidgets as ui
 import traitlets
 
+from ..analysis.honesty import quietly
 from ..analysis.inputs import DAYS, HALF_FOV, as_network, check_case, check_orbit, check_single
 from . import presets, text
 from .controls import styled
@@ -60,8 +61,8 @@ class Panel(ui.VBox):
         super().__init__(**keywords)
         styled(self, "panel")
         self._borrowed = [value for value in keywords.values() if isinstance(value, ui.Widget)]
-        self._problem = ui.HTML()
-        self._later = Later(self._lock, lambda error: self._say(f"{error}"))
+        self._problem, self._notice = ui.HTML(), ui.HTML()
+        self._first, self._later = Later(self._lock, self._fail, quick=0.08), Later(self._lock, self._fail, quick=0.006)
         self._by_hand = False
         self._drawn: tuple[Any, ...] = ()
         self.children = [styled(ui.HTML(_STYLE), "hidden"), self._build()]
@@ -109,7 +110,8 @@ class Panel(ui.VBox):
                 # Lists are copied, so that one edited in place and set again counts as a change.
                 self._drawn = tuple(list(value) if isinstance(value, list) else value for value in inputs)
                 self._say("")
-                self._draw()
+                with quietly():  # A panel gives its notice in place.
+                    self._draw()
 
     def _redraw(self, _: object = None) -> None:
         self._drawn = ()
@@ -144,10 +146,28 @@ class Panel(ui.VBox):
         """Figures that may lag behind a drag, but never behind a trait set from Python."""
         (self._later.soon if self._by_hand else self._later.now)(compute, show)
 
+    def _compute_first(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+        """The main answer, which lags only if it is slow enough to stall a slider."""
+        self._later.cancel()
+        (self._first.soon if self._by_hand else self._first.now)(compute, show)
+
+    def _settle(self) -> None:
+        """Waits until the figures have caught up."""
+        self._first.wait()
+        self._later.wait()
+
+    def _fail(self, error: Exception) -> None:
+        self._say(str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}")
+
+    def _notify(self, notice: str) -> None:
+        self._notice.value = text.block("notice", notice)
+
     def _say(self, problem: str) -> None:
         self._problem.value = text.block("problem", problem)
 
     def _columns(self, controls: Sequence[Any], picture: Sequence[Any], answer: Sequence[Any]) -> Any:
+        if self._notice not in controls:
+            answer = [answer[0], self._notice, *answer[1:]]
         parts = {"controls": [*controls, self._problem], "picture": picture, "answer": answer}
         return styled(ui.HBox([styled(ui.VBox(list(part)), name) for name, part in parts.items()]), "columns")
 
@@ -156,6 +176,7 @@ class Panel(ui.VBox):
         if self._built:
             with self._lock:
                 self._built = False
+                self._first.cancel()
                 self._later.cancel()
             keep = {id(widget) for widget in (self, *self._borrowed)}
             inside = [widget for widget in widgets_within(self) if id(widget) not in keep]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 
 from ..analysis.motion import synchronous_radius
@@ -75,7 +76,7 @@ def orbits(body: Body) -> dict[str, Orbit]:
             "Low polar": (1.08 * radius, 0, 88),
             "Medium circle": (2.5 * radius, 0, 55),
             "Ellipse": (2.2 * radius, 0.4, 45),
-            "Frozen ellipse": (3.5 * radius, 0.65, 63.435, 270, 0, 0),
+            "Frozen ellipse": (3.5 * radius, 0.65, 63.435, 270),
         }
         if 1.05 * radius < synchronous_radius(body) < 30 * radius:
             rows["Synchronous"] = (round(synchronous_radius(body), 1), 0, 0, 0, 0, 0)
@@ -97,7 +98,7 @@ def _earth_orbits(radius: float) -> dict[str, tuple[float, ...]]:
         "GPS": (26560.4, 0, 55, 0, 0, 0),
         "Galileo": (29600, 0, 56),
         "Transfer to GEO": (24400, 0.728, 27),
-        "Molniya": (26554, 0.72, 63.435, 270, 0, 0),
+        "Molniya": (26554, 0.72, 63.435, 270),
         "Tundra": (42164, 0.25, 63.435, 270, 90, 0),
         "Geostationary": (round(synchronous_radius(EARTH), 2), 0, 0, 0, 0, 0),
     }
@@ -106,3 +107,17 @@ def _earth_orbits(radius: float) -> dict[str, tuple[float, ...]]:
 def is_preset_site(station: Station) -> bool:
     sites = EARTH_STATIONS + _ANY_BODY_STATIONS
     return any((station.name, station.lat, station.lon) == (site.name, site.lat, site.lon) for site in sites)
+
+
+def _case(orbit: Orbit, site: str) -> dict[str, object]:
+    return {"orbit": orbit, "stations": stations(EARTH)[site], "half_fov": 90.0}
+
+
+CONVERGENCE_CASES = {
+    "Mixes: an ellipse": _case(OPENING_ORBIT, "Madrid"),
+    "Mixes: the ISS": _case(orbits(EARTH)["ISS"], "Goldstone"),
+    "Fails: Molniya": _case(orbits(EARTH)["Molniya"], "Fairbanks"),
+    "Fails: geostationary": _case(orbits(EARTH)["Geostationary"], "Madrid"),
+    "Fails: Tundra": _case(orbits(EARTH)["Tundra"], "Canberra"),
+    "Fails: no J2": _case(Orbit(12000, 0.3, 50, argp=90, body=replace(EARTH, name="Earth without J2", j2=0)), "Madrid"),
+}

@@ -16,8 +16,17 @@ from ..model.orbit import Orbit
 from ..model.station import Station
 from . import text
 from .charts import latitude_chart, plot
+from .span_controls import span_note
 
-_LATITUDES = np.linspace(-90, 90, 91)
+_LATITUDES = np.linspace(-90, 90, 73)
+
+
+class View(NamedTuple):
+    orbit: Orbit
+    stations: list[Station]
+    chosen: Station
+    half_fov: float
+    days: float | None
 
 
 class Details(NamedTuple):
@@ -29,11 +38,12 @@ class Details(NamedTuple):
     curve: Any
 
 
-def work_out(orbit: Orbit, stations: list[Station], chosen: Station, half_fov: float) -> Details:
-    passes = contacts(orbit, stations, half_fov=half_fov)
-    own, adds = station_shares(orbit, stations, half_fov) if len(stations) > 1 else ([passes.ratio],) * 2
-    curve = view_ratio(orbit, replace(chosen, lat=_LATITUDES, height_m=0, horizon=None), half_fov=half_fov)
-    return Details(stations, chosen, passes, own, adds, curve)
+def work_out(view: View) -> Details:
+    orbit, stations, chosen, half_fov, days = view
+    passes = contacts(orbit, stations, half_fov=half_fov, days=days)
+    own, adds = station_shares(orbit, stations, half_fov, days) if len(stations) > 1 else ([passes.ratio],) * 2
+    meridian = replace(chosen, lat=_LATITUDES, height_m=0, horizon=None)
+    return Details(stations, chosen, passes, own, adds, view_ratio(orbit, meridian, half_fov=half_fov, days=days))
 
 
 class ViewFigures:
@@ -43,12 +53,13 @@ class ViewFigures:
         self._curve, self._here = self._chart.line(), self._chart.dots()
         self.widgets = [self._headline, self._passes, self._caption, self._chart.widget, self._table]
 
-    def show_ratio(self, ratio: float, orbit: Orbit, stations: list[Station], chosen: Station, half_fov: float) -> None:
+    def show_ratio(self, view: View, ratio: float) -> None:
+        orbit, stations, chosen, half_fov, days = view
         who = text.place(chosen) if len(stations) == 1 else f"{len(stations)} stations"
         meaning = f"{text.duration(ratio * 1440)} a day from {who}"
         binding = _binding_limit(orbit, chosen, half_fov)
         note = binding.capitalize() if len(stations) == 1 else f"At {text.place(chosen)} {binding}"
-        self._headline.value = text.headline(text.percent(ratio), "of the time", meaning, note)
+        self._headline.value = text.headline(text.percent(ratio), "of the time", meaning, span_note(orbit, days), note)
 
     def show_details(self, details: Details) -> None:
         stations, chosen, passes = details[:3]

@@ -88,7 +88,7 @@ def test_a_click_moves_the_station_and_a_miss_does_not(explorer):
 def test_a_slider_move_is_small_on_the_wire_and_makes_no_widget(explorer, monkeypatch, label):
     before, sizes, slider = live_widgets(), count_bytes(monkeypatch), control(explorer, label, ui.FloatSlider)
     slider.value *= 0.5
-    explorer._later.wait()
+    explorer._settle()
     assert 0 < sum(sizes) < 20_000
     assert live_widgets() == before
 

@@ -1,0 +1,41 @@
+"""Evenly spread positions over a span, for pictures."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ..kernels.motion import position_at
+from ..model.orbit import Orbit
+from .cases import as_path
+from .motion import DAY
+
+
+@cache
+def even_spread(count: int) -> np.ndarray:
+    """Halton points in five dimensions: even, without the moiré of a lattice."""
+    spread = np.zeros((count, 5))
+    for axis, base in enumerate((2, 3, 5, 7, 11)):
+        rest, weight = np.arange(1, count + 1), 1.0
+        while rest.any():
+            rest, digit = np.divmod(rest, base)
+            weight /= base
+            spread[:, axis] += digit * weight
+    return spread
+
+
+def span_positions(orbit: Orbit, days: float, count: int) -> tuple[Any, Any, Any]:
+    """Radius, sine of latitude and longitude, each point an equal share of the first `days`."""
+    path, spread = as_path(orbit), even_spread(count).T
+    lap = math.tau / path.rates.anomaly
+    laps = days * DAY / lap
+    # The revolution and the place in it are drawn apart, so that the points cannot fall in step with the orbit.
+    whole = np.floor(spread[0] * laps)
+    seconds = (whole + spread[1] * np.minimum(laps - whole, 1)) * lap
+    start: Any = [
+        math.tau * free if angle is None else angle for angle, free in zip(path.start, spread[2:], strict=True)
+    ]
+    return position_at(path._replace(start=start), seconds)
