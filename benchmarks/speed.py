@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+import os
+import subprocess
 import sys
+import tempfile
+import time
+import tracemalloc
+import warnings
+from dataclasses import replace
 from functools import partial
+from itertools import product
+from pathlib import Path
 
 import numpy as np
-from baseline import paper_recipe, public_call, random_cases, seconds
+import peers
+from baseline import Cases, paper_recipe, public_call, random_cases, seconds
 
 import ergowidgets as ew
 
@@ -43,6 +53,65 @@ def arrays() -> None:
         print(f"  the recipe differs by {np.median(difference):.0e} (median) and {difference.max():.0e} (worst)")
 
 
+def grid() -> None:
+    """sweep on a 40 × 40 × 40 grid, against the recipe on 64,000 elliptical cases"""
+    baseline = seconds(partial(paper_recipe, random_cases(64_000)), 7)
+    axes = {"a": np.linspace(6540, 20000, 40), "e": np.linspace(0, 0.6, 40), "i": np.linspace(0, 90, 40)}
+    for backend, dtype in product(("numba", *["cupy"] * has_gpu()), ("float64", "float32")):
+        work = partial(ew.sweep, ew.Station(40, min_elevation=10), **axes, backend=backend, dtype=dtype)
+        row(f"{backend}, {dtype}", seconds(work, 51), baseline)
+
+
+def memory() -> None:
+    """Time, and peak memory beyond the inputs and the output"""
+    for backend, count in product(("numpy", "numba", *["cupy"] * has_gpu()), (10**5, 10**6, 10**7)):
+        cases = Cases(*(np.tile(column, count // 10**5) for column in random_cases(10**5)))
+        orbit, station = (
+            ew.Orbit(*cases[:3], body=ew.SPHERICAL_EARTH),
+            ew.Station(cases.lat, min_elevation=cases.min_elevation),
+        )
+        ew.view_ratio(ew.Orbit(9000, 0.1), ew.Station(0), backend=backend)
+        tracemalloc.start()
+        began = time.perf_counter()
+        output = ew.view_ratio(orbit, station, half_fov=cases.half_fov, backend=backend)
+        taken, peak = time.perf_counter() - began, tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        row(
+            f"{backend}, {count:,} cases, {(peak - output.nbytes * (backend != 'cupy')) / 1e6:.1f} MB on the host",
+            taken,
+        )
+
+
+def forecasts() -> None:
+    """One satellite, one station and one year, against Skyfield's search for passes"""
+    orbit, station = peers.satellite_and_station()
+    baseline, *others = peers.measure(365)
+    for name, taken, ratio in (baseline, *others):
+        row(f"{name} (ρ = {ratio:.5f})", taken, baseline[1])
+    work = {
+        "the long-run limit": partial(ew.view_ratio, orbit, station),
+        "a forecast that needs no flight": partial(ew.view_ratio, replace(orbit, raan=None), station, days=365),
+        "a flown forecast, with the longest gap": lambda: ew.contacts(orbit, station, days=365).ratio,
+    }
+    for name, call in work.items():
+        row(f"{name} (ρ = {call():.5f})", seconds(call), baseline[1])
+    molniya = ew.Orbit(26554, 0.72, 63.4, argp=270, raan=0, mean_anomaly=0)
+    row("a flown forecast of a Molniya orbit", seconds(partial(ew.view_ratio, molniya, station, days=365)))
+
+
+def vectors() -> None:
+    """Vector and scalar arithmetic in the compiled kernels' assembly"""
+    with tempfile.TemporaryDirectory() as empty_cache:  # Numba cannot show the assembly of cached code.
+        script = Path(__file__).with_name("assembly.py")
+        subprocess.run([sys.executable, script], env={**os.environ, "NUMBA_CACHE_DIR": empty_cache}, check=True)
+
+
+def start() -> None:
+    """A fresh interpreter"""
+    for code in ("pass", "import numpy", "import ergowidgets"):
+        row(code, seconds(partial(subprocess.run, [sys.executable, "-c", code], check=True), 7))
+
+
 def scattered_stations(count: int) -> list[ew.Station]:
     places = np.random.default_rng(count).uniform((-1, -180), (1, 180), (count, 2))
     return [ew.Station(np.degrees(np.arcsin(sine)), lon, min_elevation=10) for sine, lon in places]
@@ -72,9 +141,12 @@ def sliders() -> None:
     explorer.close()
 
 
-SECTIONS = {section.__name__: section for section in (arrays, networks, sliders)}
+SECTIONS = {
+    section.__name__: section for section in (arrays, grid, memory, networks, forecasts, sliders, start, vectors)
+}
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", ew.ErgodicityWarning)
     for name in sys.argv[1:] or SECTIONS:
         if name not in SECTIONS:
             sys.exit(f"There is no section {name!r}. Choose from: {', '.join(SECTIONS)}.")

@@ -22,11 +22,13 @@ from .model.station import Station
 from .model.walker import Walker
 
 if TYPE_CHECKING:
+    from .analysis.sweep import sweep
     from .files.orbits import read_orbits
     from .files.stations import read_stations
     from .widgets.constellation import ConstellationPanel
     from .widgets.convergence import Convergence
     from .widgets.explorer import Explorer
+    from .widgets.trade_space import TradeSpace
 
 __version__ = "0.1.0"
 
@@ -45,6 +47,7 @@ __all__ = [
     "Explorer",
     "Orbit",
     "Station",
+    "TradeSpace",
     "Walker",
     "best_stations",
     "common_view",
@@ -55,11 +58,14 @@ __all__ = [
     "independent",
     "read_orbits",
     "read_stations",
+    "sweep",
     "view_ratio",
 ]
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
+    "TradeSpace": "widgets.trade_space",
+    "sweep": "analysis.sweep",
     "Convergence": "widgets.convergence",
     "ConstellationPanel": "widgets.constellation",
     "Explorer": "widgets.explorer",

@@ -132,7 +132,7 @@ class Notebook:
         box.press("Enter")
 
     def pick(self, option):
-        menus = self.panel.locator("select:visible", has=self.page.locator(f"option[data-value='{option}']"))
+        menus = self.panel.locator("select:visible", has=self.page.get_by_text(option, exact=True))
         menus.first.select_option(label=option)
 
     def press(self, label):

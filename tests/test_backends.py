@@ -24,9 +24,9 @@ def test_auto_does_not_wait_for_the_compiler(monkeypatch):
     started = []
     monkeypatch.setattr(backends, "_ready", set())
     monkeypatch.setattr(backends, "warm_numba", started.append)
-    assert (backends.choose(1), backends.choose(64000), len(started)) == ("numpy", "numpy", 1)
-    backends._ready.add("float64")
-    assert (backends.choose(1), backends.choose(64000)) == ("numpy", "numba")
+    assert (backends.choose(1, "kernel"), backends.choose(64000, "kernel"), len(started)) == ("numpy", "numpy", 1)
+    backends._ready.add("kernel")
+    assert (backends.choose(1, "kernel"), backends.choose(64000, "kernel")) == ("numpy", "numba")
 
 
 def test_cupy_without_a_device_says_so():

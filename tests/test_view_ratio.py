@@ -13,8 +13,10 @@ R = SPHERE.radius
 
 
 @pytest.mark.parametrize(("name", "body", "tolerance"), [("sphere", SPHERE, 1e-6), ("wgs84", ew.EARTH, 1e-4)])
-def test_reference_rows(backend, name, body, tolerance):
+@pytest.mark.parametrize("circles_only", [False, True])
+def test_reference_rows(backend, name, body, tolerance, circles_only):
     rows = table(f"view_ratio_{name}.csv")
+    rows = rows[rows["e"] == 0] if circles_only else rows
     orbit = ew.Orbit(rows["a_km"], rows["e"], rows["i_deg"], body=body)
     height = rows["height_m"] if name == "wgs84" else 0
     station = ew.Station(rows["lat_deg"], height_m=height, min_elevation=rows["min_elevation_deg"])

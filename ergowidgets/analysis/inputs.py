@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
+
+import numpy as np
 
 from ..kernels import backends
 from ..model.checks import Numbers, Range, common_shape, extremes, on_device, slabs
@@ -25,6 +28,13 @@ Stations = Station | Iterable[Station]
 
 def check_days(days: Any) -> float | None:
     return None if days is None else DAYS.check_one(days)
+
+
+def check_dtype(dtype: Any) -> np.dtype:
+    with suppress(TypeError):
+        if np.dtype(dtype) in (np.float64, np.float32):
+            return np.dtype(dtype)
+    raise ValueError(f"dtype={dtype!r:.60} is not offered. Pass 'float64' or 'float32'.")
 
 
 def check_orbit(orbit: object) -> Orbit:

@@ -9,14 +9,14 @@ import numpy as np
 
 from ..kernels import backends
 from ..kernels.lattice import long_run_rings
-from ..kernels.single import Case
+from ..kernels.single import Case, is_circular
 from ..model.checks import Numbers, on_device
 from ..model.orbit import Orbit
 from ..model.station import Station
 from .cases import as_path, each_case
 from .forecast import forecast_ratio
 from .honesty import warn_if_unmixed
-from .inputs import Stations, all_numbers, check_backend, check_case, check_days
+from .inputs import Stations, all_numbers, check_backend, check_case, check_days, check_dtype
 from .motion import DAY
 from .sites import off_the_poles
 
@@ -33,10 +33,11 @@ def view_ratio(
     """The share of time, from 0 to 1, that the satellite is in view of at least one station.
 
     With `days=None` it is the long-run limit on the mean ellipse; a number forecasts that span from the epoch.
+    `backend` is "auto", "numpy", "numba" or "cupy". `dtype="float32"` is quicker, and less accurate.
     """
     network, half_fov, shape = check_case(orbit, stations, half_fov)
     backend = check_backend(backend, all_numbers(orbit, network, half_fov).values())
-    days = check_days(days)
+    days, dtype = check_days(days), check_dtype(dtype)
     if days is None and is_plain(orbit, network):
         ratio = _plain_ratio(orbit, network[0], half_fov, shape, backend, dtype)
     else:
@@ -61,7 +62,11 @@ def _plain_ratio(
         *(orbit.a, orbit.e, orbit.i, station.lat, station.height_m, station.min_elevation, half_fov),
         *(body.radius, body.flattening, math.pi / 180, 1e-3),
     )
-    name = backends.choose(math.prod(shape), dtype) if backend == "auto" else backend
+    name = (
+        backends.choose(math.prod(shape), backends.kernel_name(is_circular(case), dtype))
+        if backend == "auto"
+        else backend
+    )
     ratio = backends.single_ratio(name, case, shape, dtype)
     return np.clip(ratio, 0, 1, out=ratio)
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import subprocess
+import sys
 import threading
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -12,7 +15,7 @@ import numpy as np
 
 from . import rings as ring_arrays
 from .rings import Rings
-from .single import Case
+from .single import Case, is_circular
 from .sites import Network, Sites
 
 NAMES = ("numpy", "numba", "cupy")
@@ -26,7 +29,7 @@ _CASES_PER_STATION = 64
 _RINGS = "rings"
 
 _ready: set[str] = set()
-_loaders: dict[str, threading.Thread] = {}
+_warming: set[str] = set()
 _lock = threading.Lock()
 
 
@@ -52,10 +55,10 @@ def why_absent(name: str) -> str:
     return ""
 
 
-def single_ratio(name: str, case: Case, shape: tuple[int, ...], dtype: Any = float, progress: Any = None) -> Any:
-    ratio = load(name).single_ratio(case, shape, dtype, progress)
+def single_ratio(name: str, case: Case, shape: tuple[int, ...], dtype: Any = float) -> Any:
+    ratio = load(name).single_ratio(case, shape, dtype)
     if name == "numba" and ratio.size:
-        _ready.add(np.dtype(dtype).name)
+        _ready.add(kernel_name(is_circular(case), dtype))
     return ratio
 
 
@@ -72,26 +75,42 @@ def to_device(array: Any) -> Any:
     return import_module("cupy").asarray(array)
 
 
+def kernel_name(circular: bool, dtype: Any) -> str:
+    return f"{'circle' if circular else 'ellipse'} {np.dtype(dtype).name}"
+
+
 def numba_ready(kernel: str) -> bool:
-    """`kernel` is "float64" or "float32" for the single integral, or "rings"."""
     return kernel in _ready
 
 
-def _load_kernel(kernel: str) -> None:
+def load_kernel(kernel: str) -> None:
     if kernel == _RINGS:
         covered_share("numba", Rings(*np.ones((3, 2))), Network(Sites(*np.ones((len(Sites._fields), 2))), {}))
     else:
-        single_ratio("numba", Case(2.0, 0.1, 1.0, 0.5, 0.0, 0.1, 1.0, 1.0, 0.0, 1.0, 1.0), (), kernel)
+        shape, dtype = kernel.split()
+        single_ratio(
+            "numba", Case(2.0, 0.1 * (shape == "ellipse"), 1.0, 0.5, 0.0, 0.1, 1.0, 1.0, 0.0, 1.0, 1.0), (), dtype
+        )
 
 
-def warm_numba(kernel: str) -> threading.Thread:
-    """Loads or compiles a Numba kernel on a thread of its own, once."""
+def _prepare_kernel(kernel: str) -> None:
+    # In this process the compiler would hold the GIL for seconds and stall every slider, so another
+    # one fills the disk cache first.
+    code = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as b; b.load_kernel(sys.argv[1])"
+    with suppress(OSError):
+        command = [sys.executable, "-c", code, kernel, *map(str, sys.path)]
+        subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    with suppress(RuntimeError):  # The interpreter is ending.
+        # Not a daemon: ending the interpreter inside LLVM can crash it.
+        threading.Thread(target=load_kernel, args=(kernel,), daemon=False).start()
+
+
+def warm_numba(kernel: str) -> None:
+    """Gets a Numba kernel ready in the background, once."""
     with _lock:
-        if kernel not in _loaders:
-            # Not a daemon: ending the interpreter inside LLVM can crash it, and would lose the cache.
-            _loaders[kernel] = threading.Thread(target=_load_kernel, args=(kernel,), daemon=False)
-            _loaders[kernel].start()
-        return _loaders[kernel]
+        if kernel not in _warming and not getattr(sys, "frozen", False):
+            _warming.add(kernel)
+            threading.Thread(target=_prepare_kernel, args=(kernel,), daemon=True).start()
 
 
 def _choose(work: int, kernel: str) -> str:
@@ -105,9 +124,9 @@ def _choose(work: int, kernel: str) -> str:
     return "numpy"
 
 
-def choose(cases: int, dtype: Any = float) -> str:
+def choose(cases: int, kernel: str) -> str:
     """The backend for the single integral, with the cases in host memory."""
-    return "cupy" if cases >= _WORTH_WAITING and not why_absent("cupy") else _choose(cases, np.dtype(dtype).name)
+    return "cupy" if cases >= _WORTH_WAITING and not why_absent("cupy") else _choose(cases, kernel)
 
 
 def choose_for_rings(stations_times_cases: int) -> str:

@@ -11,7 +11,6 @@ import numpy as np
 from .cuda_source import KERNEL_NAME, cuda_source
 from .layout import flat_with_strides
 from .single import Case
-from .threads import Progress
 
 _THREADS = 128
 
@@ -21,7 +20,7 @@ def _kernel(cupy: Any, real: str) -> Any:
     return cupy.RawKernel(cuda_source(real), KERNEL_NAME)
 
 
-def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any, progress: Progress | None = None) -> Any:
+def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any) -> Any:
     import cupy
 
     axes, size = shape or (1,), math.prod(shape)
@@ -34,6 +33,4 @@ def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any, progress: Progr
         extent = (cupy.asarray(np.array(axes, dtype=np.int64)), np.int64(len(axes)), np.int64(size))
         kernel = _kernel(cupy, "float" if np.dtype(dtype) == np.float32 else "double")
         kernel((-(-size // _THREADS),), (_THREADS,), (*buffers, strides, *extent, out))
-    if progress:
-        progress(size)
     return out.reshape(shape)

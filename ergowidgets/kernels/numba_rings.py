@@ -73,5 +73,5 @@ def covered_share(rings: Rings, sites: Sites) -> float:
     def fill(start: int, stop: int) -> None:
         parts[start // chunk] = _covered_share(*rings.take(slice(start, stop)), table)
 
-    run_chunks(fill, len(rings.r), chunk, None)
+    run_chunks(fill, len(rings.r), chunk)
     return float(parts.sum())

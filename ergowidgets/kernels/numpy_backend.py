@@ -8,10 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from . import single
+from . import circle, single
 from .quadrature import Rule
-from .single import KINDS, PIECES, Case, Terms
-from .threads import Progress
+from .single import KINDS, PIECES, Case, Terms, is_circular
 
 _BLOCK = 2048
 
@@ -48,14 +47,24 @@ def _block_ratio(case: Case, count: int, sensor_part: float = 0.0) -> np.ndarray
     return total
 
 
-def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any, progress: Progress | None = None) -> np.ndarray:
+def _circle_ratio(case: Case, count: int) -> np.ndarray:
+    xp = _Arrays()
+    terms, grades = circle.prepare(xp, case)
+    table, total = np.empty((len(terms) + 1, count)), np.empty(count)
+    for row, values in enumerate((*terms, grades)):
+        table[row] = values
+    for grade in range(circle.GRADES):
+        if (chosen := table[-1] == grade).any():
+            total[chosen] = circle.integrate(xp, grade, circle.Terms(*table[:-1, chosen]))
+    return total
+
+
+def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     size = math.prod(shape)
     spread = [value if np.ndim(value) == 0 else np.broadcast_to(value, shape) for value in case]
-    out = np.empty(size, dtype)
+    out, ratio = np.empty(size, dtype), _circle_ratio if is_circular(case) else _block_ratio
     for start in range(0, size, _BLOCK):
         stop = min(start + _BLOCK, size)
         block = Case(*(value if np.ndim(value) == 0 else value.flat[start:stop] for value in spread))
-        out[start:stop] = _block_ratio(block, stop - start)
-        if progress:
-            progress(stop - start)
+        out[start:stop] = ratio(block, stop - start)
     return out.reshape(shape)

@@ -96,7 +96,7 @@ def covered_share(xp: Any, rings: Rings, network: Network) -> float:
         shares[start:stop] = covered(xp, arcs_seen(xp, rings.r[start:stop], rings.sin_lat[start:stop], network))
 
     if xp is np:
-        run_chunks(fill, len(shares), max(2 * _CELLS // arc_count(network), 1), None)
+        run_chunks(fill, len(shares), max(2 * _CELLS // arc_count(network), 1))
     else:
         for block in blocks(len(shares), arc_count(network), _CELLS << 6):
             fill(block.start, block.stop)

@@ -1,6 +1,6 @@
 """Writes a formula as explicit LLVM vector code, for Numba to call.
 
-An automatic vectoriser gives up at a call into libm, so sine, arc cosine and logarithm are polynomials.
+An automatic vectoriser gives up at a call into libm, so the sine, inverse functions and logarithm are polynomials.
 """
 
 from __future__ import annotations
@@ -18,8 +18,7 @@ from .geometry import polynomial
 from .quadrature import Rule
 from .tracing import Generator, Symbol
 
-LANES = 16
-"""Wider than a register, so that independent chains hide each other's latency."""
+MOST_LANES = 32
 
 _FLAGS = ("contract", "nnan", "nsz")
 _ARITHMETIC = {"+": "fadd", "-": "fsub", "*": "fmul", "/": "fdiv"}
@@ -31,12 +30,14 @@ def _fit(function: Callable[[Any], Any], low: float, high: float, degree: int) -
 
 
 class VectorCode(Generator):
-    def __init__(self, builder: Any, scalar: Any) -> None:
-        self.builder, self.scalar, self.vector = builder, scalar, ir.VectorType(scalar, LANES)
+    def __init__(self, builder: Any, scalar: Any, features: str) -> None:
         self.bits = 64 if isinstance(scalar, ir.DoubleType) else 32
+        # Two registers wide, so that two chains hide each other's latency; more would spill.
+        self.lanes = 2 * (512 if "+avx512f" in features else 256) // self.bits
+        self.builder, self.scalar, self.vector = builder, scalar, ir.VectorType(scalar, self.lanes)
 
     def constant(self, value: float) -> Any:
-        return ir.Constant(self.vector, [ir.Constant(self.scalar, value)] * LANES)
+        return ir.Constant(self.vector, [ir.Constant(self.scalar, value)] * self.lanes)
 
     def write(self, operation: str, *operands: Any) -> Any:
         builder = self.builder
@@ -49,7 +50,7 @@ class VectorCode(Generator):
         if operation in ("minimum", "maximum"):
             order = "<" if operation == "minimum" else ">"
             return builder.select(builder.fcmp_ordered(order, *operands), *operands)
-        name = f"llvm.{ {'sqrt': 'sqrt', 'abs': 'fabs'}[operation] }.v{LANES}f{self.bits}"
+        name = f"llvm.{ {'sqrt': 'sqrt', 'abs': 'fabs'}[operation] }.v{self.lanes}f{self.bits}"
         signature = ir.FunctionType(self.vector, [self.vector])
         return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), operands)
 
@@ -64,13 +65,20 @@ class VectorCode(Generator):
         angle = self.sqrt(1 - size) * polynomial(shape, size)
         return self.where(x >= 0, angle, math.pi - angle)
 
+    def arctan2(self, y: Symbol, x: Symbol) -> Symbol:
+        """For y ≥ 0 and x > 0."""
+        slope = self.minimum(x, y) / self.maximum(x, y)
+        shape = _fit(lambda s: np.arctan(np.sqrt(s)) / np.sqrt(s), 0, 1, 8 if self.bits == 64 else 7)
+        angle = slope * polynomial(shape, slope * slope)
+        return self.where(x >= y, angle, math.pi / 2 - angle)
+
     def log(self, x: Symbol) -> Symbol:
         """For positive, normal x: the exponent from its bits, and a polynomial in the mantissa."""
         builder, (fraction_bits, bias) = self.builder, ((52, 1023) if self.bits == 64 else (23, 127))
-        words = ir.VectorType(ir.IntType(self.bits), LANES)
+        words = ir.VectorType(ir.IntType(self.bits), self.lanes)
 
         def each(value: int) -> Any:
-            return ir.Constant(words, [ir.Constant(words.element, value)] * LANES)
+            return ir.Constant(words, [ir.Constant(words.element, value)] * self.lanes)
 
         raw = builder.bitcast(x.code, words)
         fraction = builder.or_(builder.and_(raw, each((1 << fraction_bits) - 1)), each(bias << fraction_bits))
@@ -99,22 +107,22 @@ class VectorCode(Generator):
     def _splat(self, value: Any) -> Symbol:
         lane = ir.IntType(32)
         first = self.builder.insert_element(ir.Constant(self.vector, None), value, lane(0))
-        mask = ir.Constant(ir.VectorType(lane, LANES), None)
+        mask = ir.Constant(ir.VectorType(lane, self.lanes), None)
         return Symbol(self, self.builder.shuffle_vector(first, first, mask))
 
 
 def over_columns(formula: Callable[[Any, list[Any]], Sequence[Any]], inputs: int) -> Any:
     """A Numba function `(source, target, count)` of two C-ordered tables of floats.
 
-    For the first `count` columns, rounded up to `LANES`, it hands the first `inputs` rows of `source`
+    For the first `count` columns, rounded up to whole vectors, it hands the first `inputs` rows of `source`
     to `formula`, and writes what that returns to the rows of `target`.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        xp = VectorCode(builder, context.get_value_type(signature.args[0].dtype))
+        xp = VectorCode(builder, context.get_value_type(signature.args[0].dtype), context.codegen().magic_tuple()[2])
         source, target = (context.make_array(signature.args[k])(context, builder, arguments[k]) for k in (0, 1))
         index, align = arguments[2].type, xp.bits // 8
-        with cgutils.for_range_slice(builder, index(0), arguments[2], index(LANES)) as (column, _):
+        with cgutils.for_range_slice(builder, index(0), arguments[2], index(xp.lanes)) as (column, _):
 
             def address(table: Any, row: int) -> Any:
                 offset = builder.add(builder.mul(builder.extract_value(table.shape, 1), index(row)), column)

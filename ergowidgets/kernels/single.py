@@ -10,6 +10,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .geometry import clip, polynomial, reach, share_above, site
 from .quadrature import Rule, cosine_gauss, gauss
 
@@ -57,10 +59,50 @@ class Terms(NamedTuple):
     floor: Any
 
 
+def is_circular(case: Case) -> bool:
+    e = np.asarray(case.e)
+    return not (e.size and (e.flat[-1] or e.any()))
+
+
 def rules() -> list[Rule]:
     """The rule for each kind of piece."""
     ordinary, crowded = gauss(16, 4), gauss(48, 6)
-    return [gauss(8), ordinary, crowded, cosine_gauss(12), ordinary, crowded]
+    return [gauss(7), ordinary, crowded, cosine_gauss(12), ordinary, crowded]
+
+
+class Setting(NamedTuple):
+    """Each angle is a (sine, cosine) pair, folded into the first quadrant. `q` is station radius over a."""
+
+    q: Any
+    geocentric: Any
+    inclination: Any
+    elevation: Any
+    sensor: Any
+    tilt_of_vertical: Any
+
+
+def set_up(xp: Any, case: Case) -> Setting:
+    unit, tilt = case.angle_unit, case.i * case.angle_unit
+    angles = (xp.abs(case.lat) * unit, xp.minimum(tilt, xp.pi - tilt), case.elevation * unit, case.half_fov * unit)
+    (sin_g, cos_g), inclination, elevation, sensor = ((xp.sin(x), xp.abs(xp.sin(xp.pi / 2 - x))) for x in angles)
+    axial, polar, _ = site(xp, sin_g, cos_g, case.height * case.height_unit, case.radius, case.flattening)
+    distance = xp.sqrt(axial * axial + polar * polar)
+    sin_c, cos_c = polar * (1 / distance), axial * (1 / distance)
+    return Setting(distance / case.a, (sin_c, cos_c), inclination, elevation, sensor, sin_g * cos_c - cos_g * sin_c)
+
+
+def extreme_angles(xp: Any, setting: Setting, mean_q: Any, by_elevation: Any) -> tuple[Any, Any]:
+    """g − i and g + i, where g is the latitude of a station on a sphere that sees the same.
+
+    `by_elevation` is the share of the time that elevation binds, and so that the vertical's tilt counts.
+    """
+    (sin_c, cos_c), (sin_i, cos_i), (sin_el, cos_el) = setting.geocentric, setting.inclination, setting.elevation
+    carried = 1 - mean_q * sin_el / xp.sqrt(xp.maximum(1 - (mean_q * cos_el) * (mean_q * cos_el), _TINY))
+    shift = setting.tilt_of_vertical * carried * by_elevation
+    keep = 1 - shift * shift / 2
+    sin_g, cos_g = sin_c * keep + cos_c * shift, cos_c * keep - sin_c * shift
+    near = (sin_g * cos_i - cos_g * sin_i, cos_g * cos_i + sin_g * sin_i)
+    return near, (sin_g * cos_i + cos_g * sin_i, xp.abs(cos_g * cos_i - sin_g * sin_i))
 
 
 def prepare(xp: Any, case: Case, sensor_part: Any) -> tuple[Terms, list[Any], Any]:
@@ -70,26 +112,11 @@ def prepare(xp: Any, case: Case, sensor_part: Any) -> tuple[Terms, list[Any], An
     not the sensor's. An orbit that meets both limits there is `split` (1, not 0): this call then covers
     the time that elevation binds, and a second, with `sensor_part` 1, covers the rest.
     """
-    quarter = xp.pi / 2
-    tilt = case.i * case.angle_unit
-    angles = (
-        xp.abs(case.lat) * case.angle_unit,
-        xp.minimum(tilt, xp.pi - tilt),
-        case.elevation * case.angle_unit,
-        case.half_fov * case.angle_unit,
-    )
-    (sin_g, cos_g), (sin_i, cos_i), (sin_el, cos_el), (sin_fov, cos_fov) = (
-        (xp.sin(angle), xp.abs(xp.sin(quarter - angle))) for angle in angles
-    )
-    axial, polar, _ = site(xp, sin_g, cos_g, case.height * case.height_unit, case.radius, case.flattening)
-    distance = xp.sqrt(axial * axial + polar * polar)
-    q = distance / case.a
-
+    setting = set_up(xp, case)
+    q, (sin_el, cos_el), (sin_fov, cos_fov) = setting.q, setting.elevation, setting.sensor
     x_peri, x_apo = (_half_tangent(*reach(xp, q / (1 + sign * case.e), sin_el, cos_el, sin_fov)) for sign in (-1, 1))
     x_switch = _half_tangent(cos_el * cos_fov - sin_el * sin_fov, sin_el * cos_fov + cos_el * sin_fov)
 
-    sin_c, cos_c = polar * (1 / distance), axial * (1 / distance)
-    tilt_of_vertical = sin_g * cos_c - cos_g * sin_c
     switch_radius = q * cos_el / sin_fov
     by_elevation = share_above(xp, (1 - switch_radius) / xp.maximum(case.e, 1e-9), case.e)
     split = xp.where(xp.minimum(x_switch - x_peri, x_apo - x_switch) * case.flattening > 0, 1.0, 0.0)
@@ -99,13 +126,8 @@ def prepare(xp: Any, case: Case, sensor_part: Any) -> tuple[Terms, list[Any], An
     ceiling = xp.where(upper, by_elevation, 1 - floor)
 
     mean_q = q / xp.maximum(1 + case.e * case.e / 2, (switch_radius + 2 + 2 * case.e) * (split * (1 / 3)))
-    carried = 1 - mean_q * sin_el / xp.sqrt(xp.maximum(1 - (mean_q * cos_el) * (mean_q * cos_el), _TINY))
-    shift = tilt_of_vertical * carried * xp.where(split > 0, 1 - sensor_part, by_elevation)
-    keep = 1 - shift * shift / 2
-    sin_g, cos_g = sin_c * keep + cos_c * shift, cos_c * keep - sin_c * shift
-
-    x_near = _half_tangent(sin_g * cos_i - cos_g * sin_i, cos_g * cos_i + sin_g * sin_i)
-    x_far = _half_tangent(sin_g * cos_i + cos_g * sin_i, xp.abs(cos_g * cos_i - sin_g * sin_i))
+    near, far = extreme_angles(xp, setting, mean_q, xp.where(split > 0, 1 - sensor_part, by_elevation))
+    x_near, x_far = _half_tangent(*near), _half_tangent(*far)
     x_far = xp.maximum(x_far, xp.abs(x_near))
 
     start = xp.maximum(x_near, 0.0)

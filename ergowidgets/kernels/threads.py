@@ -11,9 +11,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
-Progress = Callable[[int], object]
-"""Told how many more cases are done."""
-
 
 def worker_count() -> int:
     if chosen := os.environ.get("NUMBA_NUM_THREADS"):
@@ -30,7 +27,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
-def run_chunks(work: Callable[[int, int], object], size: int, chunk: int, progress: Progress | None) -> None:
+def run_chunks(work: Callable[[int, int], object], size: int, chunk: int) -> None:
     """Calls `work(start, stop)` over `range(size)`. The caller's thread takes part, and can be interrupted."""
     starts = iter(range(0, size, chunk))
 
@@ -38,8 +35,6 @@ def run_chunks(work: Callable[[int, int], object], size: int, chunk: int, progre
         for start in starts:
             stop = min(start + chunk, size)
             work(start, stop)
-            if progress:
-                progress(stop - start)
 
     helpers = [_pool().submit(drain) for _ in range(min(worker_count(), -(-size // chunk)) - 1)]
     try:

@@ -25,6 +25,7 @@ class Chart:
             layout=ui.Layout(width="100%", height=f"{height}px", margin="0"),
             background_style={"fill": "none"},
             padding_y=0,
+            display_toolbar=False,
             max_aspect_ratio=100,
             min_aspect_ratio=0.01,
         )

@@ -91,7 +91,9 @@ class Slider:
     def value(self) -> float:
         return self._box.value
 
-    def show(self, value: float, limits: tuple[float, float] | None = None) -> None:
+    def show(self, value: float, limits: tuple[float, float] | None = None, label: str = "") -> None:
+        if label:
+            self._track.widget.description = self._box.widget.description = label
         self._range = limits or self._range
         self._box.show(float(f"{value:.7g}"))
         track = self._track.widget

@@ -18,29 +18,27 @@ def sensor_slider(panel: Panel) -> Slider:
 
 
 class ScenarioControls:
-    def __init__(self, panel: Panel) -> None:
+    def __init__(self, panel: Panel, *, spans: bool = True, clicks: bool = True) -> None:
         self._panel = panel
-        self._body = BodyMenu(lambda body: panel._edit(lambda: {"orbit": moved_to(panel.orbit, body)}))
-        self._orbit = OrbitControls(self._edit_orbit)
-        self._sensor = sensor_slider(panel)
-        self._span, self._angles = SpanControls(panel._setter("days")), AngleControls(self._edit_orbit)
-        self.stations = StationControls(panel._edit, panel._redraw)
+        self._body = BodyMenu(lambda body: self._edit_orbit(lambda: moved_to(panel.orbit, body)))
+        self._orbit, self._sensor = OrbitControls(self._edit_orbit), sensor_slider(panel)
+        self._span = (SpanControls(panel._setter("days")), AngleControls(self._edit_orbit)) if spans else None
+        self.stations = StationControls(panel._edit, panel._redraw, clicks=clicks)
 
     def _edit_orbit(self, make: Callable[[], Orbit]) -> None:
         self._panel._edit(lambda: {"orbit": make()})
 
-    def pages(self) -> dict[str, list[Any]]:
-        return {
-            "Orbit": [self._body.widget, *self._orbit.widgets, self._sensor.widget],
-            "Stations": self.stations.widgets,
-            "Span": [*self._span.widgets, *self._angles.widgets],
-        }
+    def pages(self, *, sensor_with_stations: bool = False) -> dict[str, list[Any]]:
+        named = {"Orbit": [self._body.widget, *self._orbit.widgets], "Stations": list(self.stations.widgets)}
+        named["Stations" if sensor_with_stations else "Orbit"].append(self._sensor.widget)
+        return named | ({"Span": self._span[0].widgets + self._span[1].widgets} if self._span else {})
 
     def show(self) -> None:
         panel = self._panel
         self._body.show(panel.orbit.body)
         self._orbit.show(panel.orbit)
-        self._span.show(panel.days)
-        self._angles.show(panel.orbit)
         self._sensor.show(panel.half_fov)
         self.stations.show(panel.stations, panel.orbit.body)
+        if self._span:
+            self._span[0].show(panel.days)
+            self._span[1].show(panel.orbit)

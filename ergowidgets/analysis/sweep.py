@@ -1,0 +1,163 @@
+"""The long-run view ratio over a grid of orbits and limits."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ..kernels import backends
+from ..model.body import EARTH, Body, check_body
+from ..model.checks import Numbers, on_device
+from ..model.orbit import INCLINATION, SHAPE, SIZE, Orbit
+from ..model.station import Station
+from .honesty import quietly, warn, why_unmixed
+from .inputs import HALF_FOV, Stations, as_network, check_backend, check_dtype, check_single
+from .resources import free_memory, with_progress
+from .sites import centre_distance
+from .view_ratio import is_plain, view_ratio
+
+_AXES = {
+    "a": ("semi-major axis", "km"),
+    "e": ("eccentricity", "1"),
+    "i": ("inclination", "degree"),
+    "half_fov": ("sensor half angle", "degree"),
+    "lat": ("station latitude", "degree"),
+    "min_elevation": ("least elevation", "degree"),
+}
+_PLAIN_BLOCK, _RING_BLOCK = 1 << 20, 128
+
+
+def sweep(
+    stations: Stations,
+    *,
+    a: Numbers,
+    e: Numbers = 0.0,
+    i: Numbers = 0.0,
+    half_fov: Numbers = 90.0,
+    lat: Numbers = None,
+    min_elevation: Numbers = None,
+    body: Body = EARTH,
+    chunks: Any = None,
+    backend: str = "auto",
+    dtype: Any = float,
+    progress: bool = True,
+) -> xr.DataArray:
+    """ρ with an axis for each argument that is a sequence, and NaN where periapsis is underground.
+
+    `lat` and `min_elevation` replace those of a single station; arrays in the station do the same.
+    With `chunks` (a size, "auto", or sizes by axis name) the result is lazy, and runs on Dask.
+    """
+    check_body(body)
+    values = {"a": SIZE.check(a), "e": SHAPE.check(e), "i": INCLINATION.check(i), "half_fov": HALF_FOV.check(half_fov)}
+    network, station_values = _split_station_axes(as_network(stations), {"lat": lat, "min_elevation": min_elevation})
+    values |= station_values
+    for name, value in values.items():
+        if np.ndim(value) > 1 or not np.size(value):
+            raise ValueError(f"{name} has shape {value.shape}. Pass one number, or a flat sequence of them.")
+    lowest = Orbit(float(np.max(values["a"])), body=body)  # Refuses heights passed as a.
+    check_single("sweep", lowest, network)
+    axes = {name: np.atleast_1d(value.get() if on_device(value) else value) for name, value in values.items()}
+    size, dtype, plain = math.prod(map(len, axes.values())), check_dtype(dtype), is_plain(lowest, network)
+    if chunks is None and size * dtype.itemsize > 0.6 * free_memory():
+        raise ValueError(
+            f"The grid's {size:,} cases need {size * dtype.itemsize / 1e9:,.1f} GB, which is too much for the "
+            "free memory. Pass chunks='auto' to compute it lazily into Zarr, or use fewer points."
+        )
+    if (backend := check_backend(backend, ())) == "auto":
+        kernel = backends.kernel_name(not axes["e"].any(), dtype)
+        backend = backends.choose(size, kernel) if plain else backends.choose_for_rings(size * len(network))
+
+    fill = partial(_fill, network, body, backend, dtype, _PLAIN_BLOCK if plain else _RING_BLOCK)
+    grid = fill(progress, *axes.values()) if chunks is None else _lazy(partial(fill, False), axes, chunks, dtype)
+    _warn_of_unmixed(axes, body)
+    dims = [name for name, value in values.items() if np.ndim(value)]
+    coords = {
+        name: (*(((name,), axes[name]) if name in dims else ((), axes[name][0])), {"long_name": words, "units": unit})
+        for name, (words, unit) in _AXES.items()
+        if name in axes
+    }
+    attrs = {"long_name": "long-run view ratio", "units": "1", "body": body.name, "backend": backend}
+    data = grid[(*(slice(None) if name in dims else 0 for name in axes), ...)]
+    return xr.DataArray(data, coords, dims, "view_ratio", attrs)
+
+
+def _split_station_axes(network: list[Station], given: dict[str, Any]) -> tuple[list[Station], dict[str, Numbers]]:
+    if len(network) > 1:
+        for name, value in given.items():
+            if value is not None:
+                raise ValueError(f"{name} sweeps a single station, and there are {len(network)}. Pass one station.")
+        return network, {}
+    (station,) = network
+    values = {name: getattr(station, name) if value is None else value for name, value in given.items()}
+    checked = {name: getattr(Station(**{"lat": 0.0, name: value}), name) for name, value in values.items()}
+    return [replace(station, lat=0.0, min_elevation=0.0)], checked
+
+
+def _blocks(shape: tuple[int, ...], most: int) -> Iterator[tuple[slice, ...]]:
+    steps = list(shape)
+    while math.prod(steps) > most:
+        longest = steps.index(max(steps))
+        steps[longest] = -(-steps[longest] // 2)
+    return product(
+        *([slice(k, k + step) for k in range(0, length, step)] for length, step in zip(shape, steps, strict=True))
+    )
+
+
+@quietly()
+def _fill(
+    network: list[Station], body: Body, backend: str, dtype: Any, most: int, progress: bool, *axes: Any
+) -> np.ndarray:
+    grid = np.full(tuple(map(len, axes)), np.nan, dtype)
+    for block in with_progress(list(_blocks(grid.shape, most)), "block", shown=progress):
+        a, e, *rest = (axis[part] for axis, part in zip(axes, block, strict=True))
+        _, i, half_fov, *site = np.ix_([0], *rest)
+        stations = [replace(network[0], lat=site[0], min_elevation=site[1])] if site else network
+        highest = max(np.max(centre_distance(body, station.lat, station.height_m)) for station in stations)
+        row, column = np.nonzero(np.outer(a, 1 - e) > max(body.radius, highest))
+        across = (-1, *[1] * len(rest))
+        orbit = Orbit(a[row].reshape(across), e[column].reshape(across), i, body=body)
+        ratio = view_ratio(orbit, stations, half_fov=half_fov, backend=backend, dtype=dtype)
+        grid[block][row, column] = ratio.get() if on_device(ratio) else ratio
+    return grid
+
+
+def _lazy(fill: Any, axes: dict[str, np.ndarray], chunks: Any, dtype: Any) -> Any:
+    try:
+        import dask.array as da
+    except ImportError:
+        raise ImportError('chunks needs Dask. In the ergowidgets folder, run: pip install ".[dask]"') from None
+    long_axes = [name for name, axis in axes.items() if len(axis) > 1]
+    if isinstance(chunks, tuple | list) and len(chunks) == len(long_axes):
+        chunks = dict(zip(long_axes, chunks, strict=True))
+    sizes = chunks if isinstance(chunks, dict) else dict.fromkeys(axes, "auto" if chunks is True else chunks)
+    if not sizes.keys() <= axes.keys() or not all(_is_chunk_size(size) for size in sizes.values()):
+        raise ValueError(f"chunks={chunks!r:.80} is not usable. Pass 'auto', a size, or sizes for some of {long_axes}.")
+    wanted, shape = tuple(sizes.get(name, -1) for name in axes), tuple(map(len, axes.values()))
+    parts = da.core.normalize_chunks(wanted, shape, limit=32 << 20, dtype=dtype)
+    indexed = [
+        x
+        for (name, axis), part in zip(axes.items(), parts, strict=True)
+        for x in (da.from_array(axis, (part,)), (name,))
+    ]
+    return da.blockwise(fill, tuple(axes), *indexed, token="view_ratio", meta=np.empty((0,) * len(axes), dtype))
+
+
+def _is_chunk_size(size: Any) -> bool:
+    return (
+        size == "auto" if isinstance(size, str) else isinstance(size, int | np.integer) and bool(size > 0 or size == -1)
+    )
+
+
+def _warn_of_unmixed(axes: dict[str, np.ndarray], body: Body) -> None:
+    """Long axes are thinned to a hundred values, so that a lazy grid stays quick to make."""
+    a, e, i = (axes[name][:: -(-len(axes[name]) // 100)] for name in "aei")
+    row, column = np.nonzero(np.outer(a, 1 - e) > body.radius)
+    if cause := why_unmixed(Orbit(a[row[::-1], None], e[column[::-1], None], i, body=body)):
+        warn(f"{cause} Check such an orbit with view_ratio(..., days=).")
