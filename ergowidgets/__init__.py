@@ -6,25 +6,24 @@ The names in `__all__` are the public interface; the subpackages are private.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .analysis.best_stations import best_stations
-from .analysis.common_view import common_view
-from .analysis.contacts import contacts
-from .analysis.coverage import coverage
-from .analysis.density import density
-from .analysis.ergodicity import ergodicity
-from .analysis.honesty import ErgodicityWarning
-from .analysis.independent import independent
-from .analysis.view_ratio import view_ratio
-from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
-from .model.coverage import Coverage
-from .model.orbit import Orbit
-from .model.station import Station
-from .model.walker import Walker
-
 if TYPE_CHECKING:
+    from .analysis.best_stations import best_stations
+    from .analysis.common_view import common_view
+    from .analysis.contacts import contacts
+    from .analysis.coverage import coverage
+    from .analysis.density import density
+    from .analysis.ergodicity import ergodicity
+    from .analysis.honesty import ErgodicityWarning
+    from .analysis.independent import independent
     from .analysis.sweep import sweep
+    from .analysis.view_ratio import view_ratio
     from .files.orbits import read_orbits
     from .files.stations import read_stations
+    from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
+    from .model.coverage import Coverage
+    from .model.orbit import Orbit
+    from .model.station import Station
+    from .model.walker import Walker
     from .widgets.constellation import ConstellationPanel
     from .widgets.convergence import Convergence
     from .widgets.explorer import Explorer
@@ -64,20 +63,41 @@ __all__ = [
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
-    "TradeSpace": "widgets.trade_space",
+    "best_stations": "analysis.best_stations",
+    "common_view": "analysis.common_view",
+    "contacts": "analysis.contacts",
+    "coverage": "analysis.coverage",
+    "density": "analysis.density",
+    "ergodicity": "analysis.ergodicity",
+    "ErgodicityWarning": "analysis.honesty",
+    "independent": "analysis.independent",
+    "view_ratio": "analysis.view_ratio",
+    "EARTH": "model.body",
+    "JUPITER": "model.body",
+    "MARS": "model.body",
+    "MOON": "model.body",
+    "SATURN": "model.body",
+    "SPHERICAL_EARTH": "model.body",
+    "Body": "model.body",
+    "Coverage": "model.coverage",
+    "Orbit": "model.orbit",
+    "Station": "model.station",
+    "Walker": "model.walker",
     "sweep": "analysis.sweep",
-    "Convergence": "widgets.convergence",
-    "ConstellationPanel": "widgets.constellation",
-    "Explorer": "widgets.explorer",
     "read_orbits": "files.orbits",
     "read_stations": "files.stations",
+    "ConstellationPanel": "widgets.constellation",
+    "Convergence": "widgets.convergence",
+    "Explorer": "widgets.explorer",
+    "TradeSpace": "widgets.trade_space",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+    globals()[name] = getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -1,13 +1,14 @@
 import ctypes
 import subprocess
 import sys
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import pytest
-from support import require
+from support import on_host, require, table
 
 import ergowidgets as ew
 from ergowidgets.kernels import backends
@@ -67,3 +68,32 @@ def test_calls_from_several_threads_give_the_same_answers():
 
     with ThreadPoolExecutor(8) as pool:
         assert np.array_equal(list(pool.map(ratio, orbits)), list(map(ratio, orbits)))
+
+
+def test_float32_is_within_its_stated_error(backend):
+    rows = table("view_ratio_sphere.csv")
+    orbit = ew.Orbit(rows["a_km"], rows["e"], rows["i_deg"], body=ew.SPHERICAL_EARTH)
+    station = ew.Station(rows["lat_deg"], min_elevation=rows["min_elevation_deg"])
+    ratio = on_host(ew.view_ratio(orbit, station, half_fov=rows["half_fov_deg"], backend=backend, dtype="float32"))
+    assert ratio.dtype == np.float32
+    assert np.abs(ratio - rows["rho"]).max() < 3e-6
+
+
+@pytest.mark.parametrize("backend", ["numpy", "numba"])
+def test_broadcasting_takes_little_memory_beyond_the_output(backend):
+    orbit, station = ew.Orbit(np.linspace(9000, 20000, 1000)[:, None], 0.2, np.linspace(0, 50, 500)), ew.Station(30)
+    ew.view_ratio(ew.Orbit(9000, 0.1), station, backend=backend)
+    tracemalloc.start()
+    output = ew.view_ratio(orbit, station, backend=backend)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak - output.nbytes < 10e6
+
+
+def test_a_kernel_gets_ready_in_the_background():
+    code = """if True:
+        import time, numpy as np, ergowidgets as ew
+        while ew.sweep(ew.Station(0), a=np.linspace(8000, 9000, 9000)).backend != "numba":
+            time.sleep(0.3)
+    """
+    assert subprocess.run([sys.executable, "-c", code], timeout=120).returncode == 0

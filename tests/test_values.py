@@ -54,7 +54,11 @@ def test_repr_and_pickle_give_the_value_back():
         ew.Orbit(5000, 0.1, 3, argp=0, epoch="2026-01-02", body=ew.MARS),
         ew.Station(1, horizon=[(0, 5)]),
     ):
-        assert eval(repr(value), vars(ew)) == value == pickle.loads(pickle.dumps(value))
+        assert (
+            eval(repr(value), {name: getattr(ew, name) for name in ("Orbit", "Station", "MARS")})
+            == value
+            == pickle.loads(pickle.dumps(value))
+        )
 
 
 def test_a_broadcast_array_is_not_expanded():

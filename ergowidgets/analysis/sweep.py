@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from typing import Any
 
@@ -76,16 +76,26 @@ def sweep(
 
     fill = partial(_fill, network, body, backend, dtype, _PLAIN_BLOCK if plain else _RING_BLOCK)
     grid = fill(progress, *axes.values()) if chunks is None else _lazy(partial(fill, False), axes, chunks, dtype)
-    _warn_of_unmixed(axes, body)
+    if cause := _why_unmixed(body, *(axes[name][:: -(-len(axes[name]) // 100)].tobytes() for name in "aei")):
+        warn(f"{cause} Check such an orbit with view_ratio(..., days=).")
     dims = [name for name, value in values.items() if np.ndim(value)]
-    coords = {
-        name: (*(((name,), axes[name]) if name in dims else ((), axes[name][0])), {"long_name": words, "units": unit})
-        for name, (words, unit) in _AXES.items()
-        if name in axes
-    }
-    attrs = {"long_name": "long-run view ratio", "units": "1", "body": body.name, "backend": backend}
+    labels = _labels(tuple((name, axis.tobytes(), name in dims) for name, axis in axes.items()))
     data = grid[(*(slice(None) if name in dims else 0 for name in axes), ...)]
-    return xr.DataArray(data, coords, dims, "view_ratio", attrs)
+    ratios = labels.copy(deep=False, data=data)
+    ratios.attrs.update(body=body.name, backend=backend)
+    return ratios
+
+
+@lru_cache(4)
+def _labels(axes: tuple[tuple[str, bytes, bool], ...]) -> xr.DataArray:
+    """An array with no data. Building its indexes takes a third as long as 64,000 orbits do."""
+    coords, sizes = dict[str, Any](), dict[str, int]()
+    for name, packed, is_axis in axes:
+        values, (words, unit) = np.frombuffer(packed), _AXES[name]
+        coords[name] = (*(((name,), values) if is_axis else ((), values[0])), {"long_name": words, "units": unit})
+        sizes |= {name: len(values)} if is_axis else {}
+    nothing = np.broadcast_to(np.nan, tuple(sizes.values()))
+    return xr.DataArray(nothing, coords, list(sizes), "view_ratio", {"long_name": "long-run view ratio", "units": "1"})
 
 
 def _split_station_axes(network: list[Station], given: dict[str, Any]) -> tuple[list[Station], dict[str, Numbers]]:
@@ -155,9 +165,9 @@ def _is_chunk_size(size: Any) -> bool:
     )
 
 
-def _warn_of_unmixed(axes: dict[str, np.ndarray], body: Body) -> None:
-    """Long axes are thinned to a hundred values, so that a lazy grid stays quick to make."""
-    a, e, i = (axes[name][:: -(-len(axes[name]) // 100)] for name in "aei")
+@lru_cache(4)
+def _why_unmixed(body: Body, *packed: bytes) -> str:
+    """The caller thins long axes to a hundred values, so that a lazy grid stays quick to make."""
+    a, e, i = map(np.frombuffer, packed)
     row, column = np.nonzero(np.outer(a, 1 - e) > body.radius)
-    if cause := why_unmixed(Orbit(a[row[::-1], None], e[column[::-1], None], i, body=body)):
-        warn(f"{cause} Check such an orbit with view_ratio(..., days=).")
+    return why_unmixed(Orbit(a[row[::-1], None], e[column[::-1], None], i, body=body))

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from . import single
 from .quadrature import Rule
 from .single import KINDS, PIECES, Case
@@ -34,7 +36,8 @@ for (long long axis = axes - 1; axis >= 0; axis--) {{
 
 
 class _CCode(Generator):
-    def __init__(self) -> None:
+    def __init__(self, real: str) -> None:
+        self.dtype = np.float32 if real == "float" else np.float64
         self.lines: list[str] = []
         self.tables: list[str] = []
 
@@ -54,6 +57,7 @@ class _CCode(Generator):
         return Symbol(self, name)
 
     def weighted_sum(self, f: Callable[[Symbol], Symbol], rule: Rule) -> Symbol:
+        rule = rule.inside(self.dtype)
         table, total = f"rule{len(self.tables)}", self.name("real(0)")
         rows = ", ".join(
             f"{{{self.constant(float(u))}, {self.constant(float(w))}}}" for u, w in zip(*rule, strict=True)
@@ -67,7 +71,7 @@ class _CCode(Generator):
 
 @cache
 def cuda_source(real: str = "double") -> str:
-    xp = _CCode()
+    xp = _CCode(real)
     case = Case(*(xp.name(f"real({field}[offset[{row}]])") for row, field in enumerate(Case._fields)))
     xp.lines += ["real total = 0;", "for (int part = 0; part < 2; part++) {"]
     terms, cuts, split = single.prepare(xp, case, xp.name("real(part)"))

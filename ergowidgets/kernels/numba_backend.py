@@ -22,7 +22,7 @@ def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any) -> np.ndarray:
         buffer.flags.writeable = False
     arguments = (tuple(buffers), strides, np.array(axes, dtype=np.int64))
     out = np.empty(size, dtype)
-    chunk = min(max(size // (4 * worker_count() * BLOCK) + 1, 8), 256) * BLOCK
+    chunk = min(max(size // (8 * worker_count() * BLOCK) + 1, 8), 256) * BLOCK
     ratios = circle_ratios if is_circular(case) else ellipse_ratios
     run_chunks(lambda start, stop: ratios(*arguments, start, stop, out), size, chunk)
     return out.reshape(shape)

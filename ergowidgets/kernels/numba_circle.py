@@ -17,8 +17,8 @@ _INPUTS, _TERMS = len(Case._fields), len(Terms._fields)
 
 
 def _prepare_rows(xp: Any, rows: list[Any]) -> list[Any]:
-    terms, grade = circle.prepare(xp, Case(*rows))
-    return [*terms, grade]
+    found, grade = circle.prepare(xp, Case(*rows))
+    return [*found, grade]
 
 
 def _integrator(grade: int) -> Any:
@@ -32,14 +32,18 @@ _clear, _ordinary, _crowded = map(_integrator, range(GRADES))
 @compiled
 def circle_ratios(buffers: Any, strides: Any, shape: Any, begin: int, end: int, out: Any) -> None:
     cases, prepared = np.ones((_INPUTS, WIDTH), out.dtype), np.empty((_TERMS + 1, WIDTH), out.dtype)
-    hard, ratios = np.ones((_TERMS, WIDTH), out.dtype), np.empty((1, WIDTH), out.dtype)
+    # The terms are differences that have been formed already, so float32 loses nothing more.
+    terms, ratios = np.ones((_TERMS, WIDTH), np.float32), np.empty((1, WIDTH), np.float32)
     owners = np.empty(WIDTH, np.uint16)
     for start in range(begin, end, BLOCK):
         count = min(BLOCK, end - start)
         totals = out[start : start + count]
         load_block(buffers, strides, shape, start, count, start == begin, cases)
         _prepare(cases, prepared, count)
-        _clear(prepared, ratios, count)
+        for term in range(_TERMS):
+            for column in range(count):
+                terms[term, column] = prepared[term, column]
+        _clear(terms, ratios, count)
         for column in range(count):
             totals[column] = ratios[0, column]
         for grade in range(1, GRADES):
@@ -49,10 +53,10 @@ def circle_ratios(buffers: Any, strides: Any, shape: Any, begin: int, end: int, 
                 found += np.uint64(prepared[_TERMS, column] == grade)
             for k in range(found):
                 for term in range(_TERMS):
-                    hard[term, k] = prepared[term, owners[k]]
+                    terms[term, k] = prepared[term, owners[k]]
             if grade == 1:
-                _ordinary(hard, ratios, np.int64(found))
+                _ordinary(terms, ratios, np.int64(found))
             else:
-                _crowded(hard, ratios, np.int64(found))
+                _crowded(terms, ratios, np.int64(found))
             for k in range(found):
                 totals[owners[k]] = ratios[0, k]

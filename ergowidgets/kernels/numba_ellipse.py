@@ -90,7 +90,8 @@ def _block_ratios(cases: Any, count: int, scratch: Any, totals: Any) -> None:
 def ellipse_ratios(buffers: Any, strides: Any, shape: Any, begin: int, end: int, out: Any) -> None:
     cases, again = np.ones((_INPUTS + 1, WIDTH), out.dtype), np.ones((_INPUTS + 1, WIDTH), out.dtype)
     cases[_INPUTS] = 0
-    prepared, pieces = np.empty((_SPLIT + 1, WIDTH), out.dtype), np.ones((_TERMS + 3, WIDTH), out.dtype)
+    # Digits are lost in placing the cuts, not between them, so nodes are always evaluated in float32.
+    prepared, pieces = np.empty((_SPLIT + 1, WIDTH), out.dtype), np.ones((_TERMS + 3, WIDTH), np.float32)
     scratch = (prepared, pieces, np.empty((KINDS + 1, PIECES * WIDTH), np.uint16), np.empty(KINDS, np.uint32))
     owners, extra = np.empty(WIDTH, np.uint16), np.empty(WIDTH, out.dtype)
     for start in range(begin, end, BLOCK):

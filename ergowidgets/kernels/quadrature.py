@@ -13,6 +13,10 @@ class Rule(NamedTuple):
     nodes: np.ndarray
     weights: np.ndarray
 
+    def inside(self, dtype: type) -> Rule:
+        """With no node that rounds to 1 in this type, where an integrand may be infinite."""
+        return Rule(np.minimum(self.nodes, 1 - float(np.finfo(dtype).epsneg)), self.weights)
+
 
 @cache
 def gauss(count: int, power: int = 1) -> Rule:

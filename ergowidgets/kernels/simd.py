@@ -61,14 +61,14 @@ class VectorCode(Generator):
 
     def arccos(self, x: Symbol) -> Symbol:
         size = self.abs(x)
-        shape = _fit(lambda c: np.arccos(c) / np.sqrt(1 - c), 0, 1, 7 if self.bits == 64 else 6)
+        shape = _fit(lambda c: np.arccos(c) / np.sqrt(1 - c), 0, 1, 7)
         angle = self.sqrt(1 - size) * polynomial(shape, size)
         return self.where(x >= 0, angle, math.pi - angle)
 
     def arctan2(self, y: Symbol, x: Symbol) -> Symbol:
         """For y ≥ 0 and x > 0."""
         slope = self.minimum(x, y) / self.maximum(x, y)
-        shape = _fit(lambda s: np.arctan(np.sqrt(s)) / np.sqrt(s), 0, 1, 8 if self.bits == 64 else 7)
+        shape = _fit(lambda s: np.arctan(np.sqrt(s)) / np.sqrt(s), 0, 1, 8)
         angle = slope * polynomial(shape, slope * slope)
         return self.where(x >= y, angle, math.pi / 2 - angle)
 
@@ -86,11 +86,12 @@ class VectorCode(Generator):
         lifted = builder.or_(builder.lshr(raw, each(fraction_bits)), each((bias + fraction_bits) << fraction_bits))
         exponent = Symbol(self, builder.bitcast(lifted, self.vector)) - (2.0**fraction_bits + bias)
         mantissa = Symbol(self, builder.bitcast(fraction, self.vector)) - 1.5
-        series = _fit(lambda m: np.log(m + 1.5), -0.5, 0.5, 8 if self.bits == 64 else 6)
+        series = _fit(lambda m: np.log(m + 1.5), -0.5, 0.5, 8)
         return exponent * math.log(2) + polynomial(series, mantissa)
 
     def weighted_sum(self, f: Callable[[Symbol], Symbol], rule: Rule) -> Symbol:
         builder, index = self.builder, ir.IntType(64)
+        rule = rule.inside(np.float64 if self.bits == 64 else np.float32)
         pairs = [ir.Constant(self.scalar, float(x)) for pair in zip(*rule, strict=True) for x in pair]
         name = builder.module.get_unique_name("rule")
         table = cgutils.global_constant(builder.module, name, ir.Constant.literal_array(pairs))

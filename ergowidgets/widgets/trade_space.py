@@ -117,7 +117,8 @@ class TradeSpace(Panel):
 
     def _show_grid(self, wanted: tuple[Any, ...], timed: tuple[Any, float]) -> None:
         (grid, seconds), self._computed = timed, wanted
-        counted = f"{np.count_nonzero(grid.values >= 0):,} orbits in {1000 * seconds:,.{int(seconds < 0.1)}f} ms on {_BACKENDS[grid.backend]}"
+        taken = f"{1000 * seconds:.1f}" if seconds < 0.1 else f"{1000 * seconds:,.0f}"
+        counted = f"{np.count_nonzero(grid.values >= 0):,} orbits in {taken} ms on {_BACKENDS[grid.backend]}"
         self._speed.value = text.block("soft", f"{counted}; the rest of {grid.size:,} hit the ground.")
         self.set_trait("grid", grid)
         self._paint()

@@ -1,0 +1,15 @@
+from browsing import wait_until
+
+
+def test_sliders_threshold_and_a_click_on_the_slice(notebook):
+    notebook.run("07_trade_space.ipynb")
+    with notebook.changing():
+        notebook.drag("Least elevation", 60)
+    with notebook.changing(answer=False):
+        notebook.type("Show only", 8)
+    box = notebook.panel.locator(".ew-answer .ew-chart").bounding_box()
+    notebook.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 60, steps=3)
+    wait_until(lambda: "Point at the map" not in notebook.text())
+    assert "a 12,000 km" in notebook.text()
+    notebook.page.mouse.click(box["x"] + 0.8 * box["width"], box["y"] + 60)
+    wait_until(lambda: "a 12,000 km" not in notebook.text())
