@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from . import fields
+    from .analysis.average import average
     from .analysis.best_stations import best_stations
     from .analysis.common_view import common_view
     from .analysis.contacts import contacts
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from .analysis.ergodicity import ergodicity
     from .analysis.honesty import ErgodicityWarning
     from .analysis.independent import independent
+    from .analysis.sunlight import sunlight
     from .analysis.sweep import sweep
     from .analysis.view_ratio import view_ratio
     from .files.orbits import read_orbits
@@ -24,6 +27,7 @@ if TYPE_CHECKING:
     from .model.orbit import Orbit
     from .model.station import Station
     from .model.walker import Walker
+    from .widgets.averages import AveragesPanel
     from .widgets.constellation import ConstellationPanel
     from .widgets.convergence import Convergence
     from .widgets.explorer import Explorer
@@ -38,6 +42,7 @@ __all__ = [
     "MOON",
     "SATURN",
     "SPHERICAL_EARTH",
+    "AveragesPanel",
     "Body",
     "ConstellationPanel",
     "Convergence",
@@ -48,21 +53,27 @@ __all__ = [
     "Station",
     "TradeSpace",
     "Walker",
+    "average",
     "best_stations",
     "common_view",
     "contacts",
     "coverage",
     "density",
     "ergodicity",
+    "fields",
     "independent",
     "read_orbits",
     "read_stations",
+    "sunlight",
     "sweep",
     "view_ratio",
 ]
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
+    "AveragesPanel": "widgets.averages",
+    "sunlight": "analysis.sunlight",
+    "average": "analysis.average",
     "best_stations": "analysis.best_stations",
     "common_view": "analysis.common_view",
     "contacts": "analysis.contacts",
@@ -94,6 +105,8 @@ _LAZY = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "fields":
+        return import_module(f"{__name__}.fields")
     if name not in _LAZY:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     globals()[name] = getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)

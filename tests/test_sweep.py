@@ -1,5 +1,7 @@
 import _thread
+import signal
 import threading
+from functools import partial
 
 import numpy as np
 import pytest
@@ -64,8 +66,12 @@ def test_a_grid_too_large_is_refused_but_can_be_lazy():
     assert float(ew.sweep(SITE, **huge, chunks={"a": 100, "e": 100, "i": 100})[-1, -1, -1]) > 0
 
 
-def test_long_work_shows_progress_and_can_be_interrupted(capsys, monkeypatch):
+def test_long_work_shows_progress_and_can_be_interrupted(capsys, monkeypatch, request):
     monkeypatch.setattr(sweeping, "_PLAIN_BLOCK", 4096)
+    # A test run started in the background inherits an ignored SIGINT.
+    request.addfinalizer(
+        partial(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
+    )
     threading.Timer(2.5, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         ew.sweep(SITE, a=np.linspace(9e3, 2e4, 500), e=np.linspace(0, 0.2, 200), i=np.arange(180), backend="numpy")

@@ -84,6 +84,11 @@ def each_case(
         yield index, orbit_at(index), network
 
 
+def each_orbit(orbit: Orbit, shape: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], Orbit]]:
+    orbit_at = _picker(orbit, orbit_numbers(orbit), shape)
+    return ((index, orbit_at(index)) for index in np.ndindex(shape))
+
+
 def _picker(value: Any, numbers: dict[str, Numbers], shape: tuple[int, ...]) -> Callable[[tuple[int, ...]], Any]:
     arrays = {name: _spread(number, shape) for name, number in numbers.items() if not isinstance(number, float)}
     return lambda index: replace(value, **{name: array[index] for name, array in arrays.items()}) if arrays else value

@@ -37,12 +37,16 @@ def quietly() -> Iterator[None]:
 
 
 def warn(message: str) -> None:
+    warn_at_caller(message, ErgodicityWarning)
+
+
+def warn_at_caller(message: str, category: type[Warning]) -> None:
     """Points at the user's own line, however deep the call."""
     if message and not _quiet.get():
         frame, level = inspect.currentframe(), 1
         while frame and frame.f_globals.get("__name__", "").startswith("ergowidgets."):
             frame, level = frame.f_back, level + 1
-        warnings.warn(message, ErgodicityWarning, stacklevel=level)
+        warnings.warn(message, category, stacklevel=level)
 
 
 def warn_if_unmixed(orbit: Orbit, *, longitude_matters: bool = True, cure: str = FORECAST_CURE) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels.motion import position_at
+from ..kernels.motion import Path, position_at
 from ..model.orbit import Orbit
 from .cases import as_path
 from .motion import DAY
@@ -27,14 +27,17 @@ def even_spread(count: int) -> np.ndarray:
     return spread
 
 
+def spread_over_span(path: Path, seconds: float, which: Any, where: Any) -> Any:
+    """Moments in a span. The revolution and the place in it come apart, so they cannot fall in step with the orbit."""
+    lap = math.tau / path.rates.anomaly
+    whole = np.floor(which * seconds / lap)
+    return (whole + where * np.minimum(seconds / lap - whole, 1)) * lap
+
+
 def span_positions(orbit: Orbit, days: float, count: int) -> tuple[Any, Any, Any]:
     """Radius, sine of latitude and longitude, each point an equal share of the first `days`."""
     path, spread = as_path(orbit), even_spread(count).T
-    lap = math.tau / path.rates.anomaly
-    laps = days * DAY / lap
-    # The revolution and the place in it are drawn apart, so that the points cannot fall in step with the orbit.
-    whole = np.floor(spread[0] * laps)
-    seconds = (whole + spread[1] * np.minimum(laps - whole, 1)) * lap
+    seconds = spread_over_span(path, days * DAY, spread[0], spread[1])
     start: Any = [
         math.tau * free if angle is None else angle for angle, free in zip(path.start, spread[2:], strict=True)
     ]

@@ -21,7 +21,7 @@ from .honesty import quietly, warn, why_unmixed
 from .inputs import HALF_FOV, Stations, as_network, check_backend, check_dtype, check_single
 from .resources import free_memory, with_progress
 from .sites import centre_distance
-from .view_ratio import is_plain, view_ratio
+from .view_ratio import is_plain, plain_ratio, view_ratio
 
 _AXES = {
     "a": ("semi-major axis", "km"),
@@ -48,11 +48,13 @@ def sweep(
     backend: str = "auto",
     dtype: Any = float,
     progress: bool = True,
+    exact: bool = True,
 ) -> xr.DataArray:
     """ρ with an axis for each argument that is a sequence, and NaN where periapsis is underground.
 
     `lat` and `min_elevation` replace those of a single station; arrays in the station do the same.
     With `chunks` (a size, "auto", or sizes by axis name) the result is lazy, and runs on Dask.
+    `exact=False` keeps the quick integral on a giant planet, where it is off by up to 0.003.
     """
     check_body(body)
     values = {"a": SIZE.check(a), "e": SHAPE.check(e), "i": INCLINATION.check(i), "half_fov": HALF_FOV.check(half_fov)}
@@ -64,7 +66,7 @@ def sweep(
     lowest = Orbit(float(np.max(values["a"])), body=body)  # Refuses heights passed as a.
     check_single("sweep", lowest, network)
     axes = {name: np.atleast_1d(value.get() if on_device(value) else value) for name, value in values.items()}
-    size, dtype, plain = math.prod(map(len, axes.values())), check_dtype(dtype), is_plain(lowest, network)
+    size, dtype, plain = math.prod(map(len, axes.values())), check_dtype(dtype), is_plain(body, network, exact=exact)
     if chunks is None and size * dtype.itemsize > 0.6 * free_memory():
         raise ValueError(
             f"The grid's {size:,} cases need {size * dtype.itemsize / 1e9:,.1f} GB, which is too much for the "
@@ -74,7 +76,7 @@ def sweep(
         kernel = backends.kernel_name(not axes["e"].any(), dtype)
         backend = backends.choose(size, kernel) if plain else backends.choose_for_rings(size * len(network))
 
-    fill = partial(_fill, network, body, backend, dtype, _PLAIN_BLOCK if plain else _RING_BLOCK)
+    fill = partial(_fill, network, body, backend, dtype, plain)
     grid = fill(progress, *axes.values()) if chunks is None else _lazy(partial(fill, False), axes, chunks, dtype)
     if cause := _why_unmixed(body, *(axes[name][:: -(-len(axes[name]) // 100)].tobytes() for name in "aei")):
         warn(f"{cause} Check such an orbit with view_ratio(..., days=).")
@@ -122,10 +124,12 @@ def _blocks(shape: tuple[int, ...], most: int) -> Iterator[tuple[slice, ...]]:
 
 @quietly()
 def _fill(
-    network: list[Station], body: Body, backend: str, dtype: Any, most: int, progress: bool, *axes: Any
+    network: list[Station], body: Body, backend: str, dtype: Any, plain: bool, progress: bool, *axes: Any
 ) -> np.ndarray:
     grid = np.full(tuple(map(len, axes)), np.nan, dtype)
-    for block in with_progress(list(_blocks(grid.shape, most)), "block", shown=progress):
+    for block in with_progress(
+        list(_blocks(grid.shape, _PLAIN_BLOCK if plain else _RING_BLOCK)), "block", shown=progress
+    ):
         a, e, *rest = (axis[part] for axis, part in zip(axes, block, strict=True))
         _, i, half_fov, *site = np.ix_([0], *rest)
         stations = [replace(network[0], lat=site[0], min_elevation=site[1])] if site else network
@@ -133,7 +137,10 @@ def _fill(
         row, column = np.nonzero(np.outer(a, 1 - e) > max(body.radius, highest))
         across = (-1, *[1] * len(rest))
         orbit = Orbit(a[row].reshape(across), e[column].reshape(across), i, body=body)
-        ratio = view_ratio(orbit, stations, half_fov=half_fov, backend=backend, dtype=dtype)
+        if plain:
+            ratio = plain_ratio(orbit, stations[0], half_fov, (len(row), *map(len, rest)), backend, dtype)
+        else:
+            ratio = view_ratio(orbit, stations, half_fov=half_fov, backend=backend, dtype=dtype)
         grid[block][row, column] = ratio.get() if on_device(ratio) else ratio
     return grid
 

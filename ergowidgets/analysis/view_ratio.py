@@ -10,6 +10,7 @@ import numpy as np
 from ..kernels import backends
 from ..kernels.lattice import long_run_rings
 from ..kernels.single import Case, is_circular
+from ..model.body import Body
 from ..model.checks import Numbers, on_device
 from ..model.orbit import Orbit
 from ..model.station import Station
@@ -19,6 +20,9 @@ from .honesty import warn_if_unmixed
 from .inputs import Stations, all_numbers, check_backend, check_case, check_days, check_dtype
 from .motion import DAY
 from .sites import off_the_poles
+
+_FLATTEST = 0.007
+"""Beyond this flattening, as on the giant planets, the single integral would be off by over 1e-4."""
 
 
 def view_ratio(
@@ -38,8 +42,8 @@ def view_ratio(
     network, half_fov, shape = check_case(orbit, stations, half_fov)
     backend = check_backend(backend, all_numbers(orbit, network, half_fov).values())
     days, dtype = check_days(days), check_dtype(dtype)
-    if days is None and is_plain(orbit, network):
-        ratio = _plain_ratio(orbit, network[0], half_fov, shape, backend, dtype)
+    if days is None and is_plain(orbit.body, network):
+        ratio = plain_ratio(orbit, network[0], half_fov, shape, backend, dtype)
     else:
         ratio = _ratio_case_by_case(orbit, network, half_fov, days, shape, backend, dtype)
     if days is None and ratio.size and (ratio.flat[0] > 0 or ratio.any()):
@@ -49,12 +53,12 @@ def view_ratio(
     return backends.to_device(ratio) if backend == "cupy" else ratio.get() if on_device(ratio) else ratio
 
 
-def is_plain(orbit: Orbit, network: list[Station]) -> bool:
+def is_plain(body: Body, network: list[Station], *, exact: bool = True) -> bool:
     """Whether the single integral serves."""
-    return len(network) == 1 and network[0].horizon is None
+    return len(network) == 1 and network[0].horizon is None and (body.flattening < _FLATTEST or not exact)
 
 
-def _plain_ratio(
+def plain_ratio(
     orbit: Orbit, station: Station, half_fov: Numbers, shape: tuple[int, ...], backend: str, dtype: Any
 ) -> Any:
     body = orbit.body

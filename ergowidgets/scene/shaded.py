@@ -98,3 +98,17 @@ def _short(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [float(f"{x:.8g}") if x else 0 for x in value]
     return float(f"{value:.8g}")
+
+
+def add_levels(geometry: Any, count: int) -> Any:
+    """Gives each vertex the attribute `level`, one byte on the wire."""
+    levels = three.BufferAttribute(np.zeros((count, 1), np.uint8), normalized=True)
+    geometry.attributes = {**geometry.attributes, "level": levels}
+    return levels
+
+
+def send_levels(levels: Any, shares: np.ndarray) -> None:
+    """Shares from 0 to 1 become 1 to 255, and NaN becomes 0."""
+    packed = np.where(np.isnan(shares), 0, 1.5 + 254 * shares).astype(np.uint8).reshape(-1, 1)
+    if not np.array_equal(packed, levels.array):
+        levels.array = packed

@@ -10,7 +10,7 @@ import pythreejs as three
 
 from .labels import Labels
 from .palette import CRITICAL, DOT, LIT, STATION, VIRIDIS, glsl_colour, glsl_ramp
-from .shaded import Shaded, points, sheet
+from .shaded import Shaded, add_levels, points, send_levels, sheet
 from .stage import Stage
 
 _BEAD_VERTEX = """
@@ -69,8 +69,7 @@ def _label_anchors() -> list[tuple[float, ...]]:
 class VolumeView:
     def __init__(self, side: int) -> None:
         geometry = points(list(product(np.linspace(-1, 1, side), repeat=3)))
-        self._levels = three.BufferAttribute(np.zeros((side**3, 1), np.uint8), normalized=True)
-        geometry.attributes = {**geometry.attributes, "level": self._levels}
+        self._levels = add_levels(geometry, side**3)
         beads = Shaded(
             geometry, glsl_ramp("heat", VIRIDIS) + _BEAD_VERTEX, _BEAD_FRAGMENT, kind=three.Points, solid=True
         )
@@ -98,9 +97,7 @@ class VolumeView:
 
     def show(self, shares: np.ndarray) -> None:
         """Values from 0 to 1; NaN is left out."""
-        levels = np.where(np.isnan(shares), 0, 1.5 + 254 * shares).astype(np.uint8).reshape(-1, 1)
-        if not np.array_equal(levels, self._levels.array):
-            self._levels.array = levels
+        send_levels(self._levels, shares)
 
     def mark(self, shares: Sequence[float]) -> None:
         """A point, as a share of each axis's range."""

@@ -14,6 +14,10 @@ _PAUSE_SECONDS = 0.12
 Job = tuple[Callable[[], Any], Callable[[Any], object]]
 
 
+class Superseded(Exception):
+    """Raised inside a job that has seen that it is no longer wanted."""
+
+
 class Later:
     def __init__(self, lock: threading.RLock, on_error: Callable[[Exception], object], quick: float) -> None:
         """A job counts as quick if it took under `quick` seconds."""
@@ -36,6 +40,10 @@ class Later:
             if self._worker is None:
                 self._worker = threading.Thread(target=self._serve, name="ergowidgets-panel", daemon=True)
                 self._worker.start()
+
+    def is_working(self) -> bool:
+        """Whether the caller is this worker."""
+        return threading.current_thread() is self._worker
 
     def cancel(self) -> None:
         self._wanted = None
@@ -65,6 +73,8 @@ class Later:
             with self._lock:
                 if self._wanted is job:
                     job[1](result)
+        except Superseded:
+            pass
         except Exception as error:  # A thread has no caller to raise it to.
             if self._wanted is job:
                 self._on_error(error)

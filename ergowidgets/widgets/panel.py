@@ -89,7 +89,7 @@ class Panel(ui.VBox):
 
     def _check(self, **changes: Any) -> None:
         """Raises `ValueError` if the inputs, with these changes, do not go together."""
-        inputs = {name: getattr(self, name) for name in self._INPUTS} | changes
+        inputs = {"stations": self.stations, **{name: getattr(self, name) for name in self._INPUTS}, **changes}
         for orbit in self._orbits(inputs):
             check_single("a panel", orbit, inputs["stations"])
             check_case(orbit, inputs["stations"], 90.0)

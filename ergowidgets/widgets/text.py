@@ -70,3 +70,14 @@ def legend(*entries: str) -> str:
 def facts(named: dict[str, str]) -> str:
     cells = "".join(f"<span>{escape(name)}</span><span>{escape(value)}</span>" for name, value in named.items())
     return f"<div class='ew-facts'>{cells}</div>"
+
+
+def power_of_ten(power: int) -> str:
+    return "10" + str(power).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def number(value: float, digits: int = 4) -> str:
+    if not value or 1e-3 <= abs(value) < 1e6:
+        return f"{float(f'{value:.{digits}g}') + 0:,.10g}"
+    mantissa, power = f"{value:.{min(digits, 3) - 1}e}".split("e")
+    return f"{mantissa}×{power_of_ten(int(power))}"

@@ -13,7 +13,7 @@ import traitlets
 
 from ..analysis.honesty import why_unmixed
 from ..analysis.sweep import sweep
-from ..analysis.view_ratio import view_ratio
+from ..analysis.view_ratio import is_plain, view_ratio
 from ..model.body import Body
 from ..model.checks import Range
 from ..model.orbit import Orbit
@@ -36,7 +36,15 @@ _BACKENDS = {"numpy": "NumPy", "numba": "Numba", "cupy": "CuPy"}
 def _timed_grid(station: Station, half_fov: float, body: Body, reach: float) -> tuple[Any, float]:
     began = time.perf_counter()
     a = np.linspace(round(1.025 * body.radius), float(f"{reach * body.radius:.3g}"), _SIDE)
-    grid = sweep(station, a=a, e=np.linspace(0, 0.6, _SIDE), i=np.linspace(0, 90, _SIDE), half_fov=half_fov, body=body)
+    grid = sweep(
+        station,
+        a=a,
+        e=np.linspace(0, 0.6, _SIDE),
+        i=np.linspace(0, 90, _SIDE),
+        half_fov=half_fov,
+        body=body,
+        exact=False,
+    )
     return grid, time.perf_counter() - began
 
 
@@ -149,6 +157,7 @@ class TradeSpace(Panel):
         where = f"Long run, from {text.place(self._station())} alone" + ", without terrain" * any(
             s.horizon for s in self.stations
         )
+        where += "" if is_plain(self.orbit.body, [self._station()]) else "; on so flat a body, good to 0.3 points"
         meaning = orbit_words(**best) if greatest else "no orbit in range is ever in view"
         self._headline.value = text.headline(
             text.percent(greatest), "at best", meaning, f"{where}. {passing * bool(self.threshold)}"
