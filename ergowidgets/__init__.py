@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .analysis.sunlight import sunlight
     from .analysis.sweep import sweep
     from .analysis.view_ratio import view_ratio
+    from .files.horizon import read_horizon
     from .files.orbits import read_orbits
     from .files.stations import read_stations
     from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
@@ -62,6 +63,7 @@ __all__ = [
     "ergodicity",
     "fields",
     "independent",
+    "read_horizon",
     "read_orbits",
     "read_stations",
     "sunlight",
@@ -71,6 +73,7 @@ __all__ = [
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
+    "read_horizon": "files.horizon",
     "AveragesPanel": "widgets.averages",
     "sunlight": "analysis.sunlight",
     "average": "analysis.average",

@@ -26,7 +26,7 @@ def test_axes_units_and_values(backend):
 
 
 def test_arrays_in_the_station_are_axes_and_numbers_are_not():
-    assert ew.sweep(ew.Station([0, 10, 20], min_elevation=[0, 5]), a=9000).sizes == {"lat": 3, "min_elevation": 2}
+    assert ew.sweep(ew.Station([0, 10, 20]), a=9000, min_elevation=[0, 5]).sizes == {"lat": 3, "min_elevation": 2}
     assert float(ew.sweep(SITE, a=9000, i=50)) == ew.view_ratio(ew.Orbit(9000, 0, 50), SITE)
 
 

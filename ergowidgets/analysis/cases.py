@@ -18,7 +18,7 @@ from ..model.orbit import Orbit, orbit_numbers
 from ..model.osculating import pear_offset
 from ..model.station import Station, station_numbers
 from .motion import DAY, rates, start_angles
-from .sites import skyline
+from .sites import skyline, skyline_corners
 
 
 def as_path(orbit: Orbit) -> Path:
@@ -57,10 +57,8 @@ def as_sites(body: Body, stations: list[Station], half_fov: float) -> Network:
 
 def _skyline(station: Station) -> Skyline:
     """From −180° to 180°, with a corner wherever the terrain crosses the least elevation."""
-    corners, heights = np.array(station.horizon).T
-    corners = (corners + 180) % 360 - 180
-    order = np.argsort(corners, kind="stable")
-    corners, above = np.append(corners[order], corners.min() + 360), heights[[*order, order[0]]] - station.min_elevation
+    corners, heights = skyline_corners(station)
+    above = heights - station.min_elevation
     cells = np.flatnonzero(above[:-1] * above[1:] < 0)
     crossings = corners[cells] - above[cells] * np.diff(corners)[cells] / np.diff(above)[cells]
     # A cliff is two corners at one azimuth; a hair's breadth before each corner keeps its foot.

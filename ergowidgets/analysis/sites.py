@@ -46,7 +46,16 @@ def off_the_poles(network: list[Station]) -> bool:
     return any(station.horizon or not isinstance(station.lat, float) or abs(station.lat) < 89.9 for station in network)
 
 
+def skyline_corners(station: Station) -> tuple[np.ndarray, np.ndarray]:
+    """The terrain's azimuths and elevations in order, from before 0° to beyond 360°."""
+    corners, elevations = np.array(station.horizon or [(0.0, 0.0)]).T
+    # 360° stays itself, and the sort is stable, so that a cliff keeps its two sides.
+    corners = np.where(corners < 0, corners + 360, corners)
+    order = np.argsort(corners, kind="stable")
+    corners = corners[order]
+    return np.r_[corners[-1] - 360, corners, corners[0] + 360], elevations[[order[-1], *order, order[0]]]
+
+
 def skyline(station: Station, azimuths: np.ndarray) -> np.ndarray:
     """The least elevation that counts at each azimuth, in degrees."""
-    corners, elevations = np.array(station.horizon or [(0.0, 0.0)]).T
-    return np.maximum(np.interp(azimuths, corners, elevations, period=360), station.min_elevation)
+    return np.maximum(np.interp(azimuths % 360, *skyline_corners(station)), station.min_elevation)

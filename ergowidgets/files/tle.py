@@ -50,8 +50,8 @@ def mean_elements(satellite: Satrec, epoch: datetime) -> Fields:
 
 
 def tle_records(source: Source) -> Iterator[tuple[int, Fields]]:
+    source.check_count(source.text.count("\n1 "))
     lines = [(number, line) for number, line in source.lines() if not line.startswith("#")]
-    source.check_count(sum(line.startswith("1 ") for _, line in lines))
     names: list[tuple[int, str]] = []
     remaining = iter(lines)
     started = False

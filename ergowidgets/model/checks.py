@@ -68,6 +68,8 @@ class Range:
     open_high: bool = False
 
     def check(self, value: Any, *, copy: bool = True) -> Numbers:
+        if type(value) is float and self.low < value < self.high:
+            return value
         numbers = as_numbers(self.name, value, copy=copy)
         least, greatest = extremes(numbers)
         if least > greatest:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import traitlets
 
 from .. import fields
@@ -15,11 +16,14 @@ from ..analysis.field import Field
 from ..analysis.honesty import why_unmixed
 from ..model.orbit import Orbit
 from ..scene.field_view import FieldView
-from .controls import Slider, choice, menu, reveal
+from .controls import Slider, choice, menu, pages, reveal
 from .field_figures import FieldFigures, Findings, work_out, work_out_trend
+from .file_controls import SATELLITES, FileControls
 from .later import Superseded
 from .orbit_controls import BodyMenu, OrbitControls, moved_to
 from .panel import Checked, Panel
+from .scenario_controls import take_orbit
+from .sharing import script
 
 _BUILT_IN = [getattr(fields, name) for name in fields.__all__]
 _QUICK = (fields.radius, fields.altitude, fields.speed)
@@ -73,14 +77,14 @@ class AveragesPanel(Panel):
         )
         self._findings: Findings | None = None
         figures = self._figures
+        files = FileControls(self._attempt, {SATELLITES: partial(take_orbit, self)})
+        orbit_page = [self._body.widget, *self._orbit.widgets, figures.table]
         return self._columns(
             [
                 self._menu.widget,
                 self._flux.widget,
                 self._particle.widget,
-                self._body.widget,
-                *self._orbit.widgets,
-                figures.table,
+                pages({"Orbit": orbit_page, "Files": files.widgets})[0],
             ],
             [self._view.stage.canvas, figures.legend, figures.sun],
             [figures.headline, figures.spread.widget, self._against.widget, figures.trend.widget],
@@ -151,3 +155,22 @@ class AveragesPanel(Panel):
         if self._findings is None:
             self.set_trait("result", None)
             self._figures.show_blank("No result.")
+
+    def to_python(self) -> str:
+        ending = ("result = ew.average(orbit, field)", "print(result.mean, result.std)")
+        if isinstance(self.field, Field):
+            return script({"orbit": self.orbit, "field": self.field}, *ending)
+        name = getattr(self.field, "__name__", "")
+        own = f"field = {name if name.isidentifier() else 'your_function'}  # Yours: define it first."
+        return script({"orbit": self.orbit}, own, *ending)
+
+    def _table(self) -> tuple[list[str], list[Any]]:
+        if (result := self.result) is None:
+            raise ValueError("There is no result to export. Wait until it is shown, or choose another field.")
+        field, parts = _as_field(self.field), map(np.ravel, (result.mean, result.std, result.error))
+        indices = (" ".join(map(str, index)) for index in np.ndindex(np.shape(result.mean)))
+        rows = [
+            (field.title, index, field.units, *map(float, values))
+            for index, *values in zip(indices, *parts, strict=True)
+        ]
+        return ["field", "component", "units", "mean", "std", "error"], rows

@@ -20,14 +20,17 @@ from ..scene import palette
 from ..scene.fleet_view import FleetView
 from . import presets, text
 from .controls import Slider, pages
+from .file_controls import SATELLITES, FileControls
 from .fleet_controls import FleetControls, entry_moved_to, entry_name
 from .fleet_figures import FleetFigures, Question, work_out
 from .orbit_controls import BodyMenu, moved_to
 from .panel import Checked, Panel
 from .scenario_controls import sensor_slider
+from .sharing import script
 from .span_controls import FLEET_DAYS, SPAN_CURE, SpanControls
 from .station_controls import StationControls
 
+_MOST_FROM_A_FILE = 2000
 _RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")
 _TARGET = Range("target", 0, 1, "pass a share of time above 0 and up to 1.", open_low=True)
 _LEGEND = text.legend(
@@ -101,9 +104,15 @@ class ConstellationPanel(Panel):
         self._clock = Slider("Picture's time (min)", 0, 720, lambda _: self._show_picture(), step=1)
         self._view, self._figures = FleetView(self._stations.clicked), FleetFigures()
         self._view.face(self.stations[0], 20)
+        files = FileControls(self._attempt, {SATELLITES: self._take_orbits, **self._stations.file_users()})
         question = [part.widget for part in (self._k, self._target, self._sensor)] + self._span.widgets
         controls, _ = pages(
-            {"Fleet": self._fleet.widgets, "Stations": self._stations.widgets, "Goal": [self._body.widget, *question]}
+            {
+                "Fleet": self._fleet.widgets,
+                "Stations": self._stations.widgets,
+                "Goal": [self._body.widget, *question],
+                "Files": files.widgets,
+            }
         )
         picture = [self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget]
         return self._columns([controls], picture, self._figures.widgets)
@@ -135,3 +144,32 @@ class ConstellationPanel(Panel):
         self._figures.show_counts(question, found)
         self._compute(partial(work_out, question, found), self._figures.show_details)
         self.set_trait("coverage", found.true)
+
+    def _take_orbits(self, orbits: list[Any]) -> None:
+        if len(orbits) > _MOST_FROM_A_FILE:
+            raise ValueError(
+                f"{len(orbits):,} satellites are too many for the panel. Select up to {_MOST_FROM_A_FILE:,}."
+            )
+        if self.orbit.body != EARTH:
+            self._move_to(EARTH)
+        self._fleet.take(orbits)
+        if self.days is None and any(orbit.epoch for orbit in orbits):
+            self.days = FLEET_DAYS
+
+    def to_python(self) -> str:
+        fleet, typed = flying(self.satellites), [entry for entry in self.satellites if isinstance(entry, float)]
+        values = {"satellites": fleet, "stations": self.stations, "half_fov": self.half_fov, "days": self.days}
+        lines = ["coverage = ew.coverage(satellites, stations, half_fov=half_fov, days=days)"] if fleet else []
+        if typed and fleet:
+            lines = ["from numpy import convolve", *lines, f"typed = ew.independent({typed})"]
+            lines.append("coverage = ew.Coverage(convolve(coverage.shares, typed.shares))")
+        lines = lines or [f"coverage = ew.independent({typed})"]
+        return script(values, *lines, f"print(coverage, coverage.at_least({self.k}))")
+
+    def _table(self) -> tuple[list[str], list[Any]]:
+        counts = survey(self.satellites, self.stations, self.half_fov, self.days)[1:]
+        header = ["in_view", "exactly", "at_least", "exactly_if_independent", "at_least_if_independent"]
+        return header, [
+            (k, *(x for count in counts for x in (count.exactly(k), count.at_least(k))))
+            for k in range(len(counts[0].shares))
+        ]

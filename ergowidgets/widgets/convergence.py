@@ -13,6 +13,7 @@ import traitlets
 
 from ..analysis.ergodicity import ergodicity, span_in_words
 from ..analysis.history import History
+from ..analysis.honesty import quietly
 from ..model.checks import Range
 from ..model.orbit import Orbit
 from ..scene import palette
@@ -24,6 +25,7 @@ from .controls import Control, Slider, choice, pages, styled
 from .orbit_controls import PresetMenu
 from .panel import Checked, Panel
 from .scenario_controls import ScenarioControls
+from .sharing import script
 from .span_controls import opening_span
 
 _ELAPSED = Range("elapsed", 0, cure="pass days since the start, 0 or more.")
@@ -85,7 +87,7 @@ class Convergence(Panel):
         )
 
     def _draw(self) -> None:
-        scenario = (self.orbit, list(self.stations), self.half_fov, self.days or _DEFAULT_DAYS)
+        scenario = self._scenario()
         self._controls.show()
         self._cases.show(
             presets.CONVERGENCE_CASES, {name: getattr(self, name) for name in ("orbit", "stations", "half_fov")}
@@ -138,6 +140,30 @@ class Convergence(Panel):
         if history := self._history:
             unit = _time_unit(history)
             self._setter("elapsed")(unit * math.expm1(frame / _FRAMES * math.log1p(history.days / unit)))
+
+    def to_python(self) -> str:
+        history = self._history_now()
+        days = max(min(self.elapsed, history.days), 1e-9)
+        return script(
+            {"orbit": history.orbit, "stations": self.stations, "half_fov": self.half_fov},
+            "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov)",
+            f"share = ew.view_ratio(orbit, stations, half_fov=half_fov, days={days!r})",
+            "print(share, ratio, ew.ergodicity(orbit))",
+        )
+
+    def _table(self) -> tuple[list[str], list[Any]]:
+        history = self._history_now()
+        moments = np.geomspace(_time_unit(history), history.days, 100).tolist()
+        return ["days", "share_in_view", "long_run_ratio"], [
+            (t, float(history.share(t)), history.limit) for t in moments
+        ]
+
+    def _scenario(self) -> tuple[Any, ...]:
+        return self.orbit, list(self.stations), self.half_fov, self.days or _DEFAULT_DAYS
+
+    def _history_now(self) -> History:
+        with quietly():
+            return self._history if self._history and self._flown == self._scenario() else History(*self._scenario())
 
 
 def _time_unit(history: History) -> float:

@@ -20,8 +20,9 @@ from .controls import pages, styled, switch
 from .flat_map import FlatMap
 from .panel import Panel
 from .scenario_controls import ScenarioControls
+from .sharing import script
 from .span_controls import SPAN_CURE, opening_span, unknown_angles_notice
-from .view_figures import View, ViewFigures, work_out
+from .view_figures import View, ViewFigures, station_table, work_out
 
 _GLOBE, _MAP = "Globe", "Flat map"
 _LEGEND = text.legend(
@@ -86,3 +87,14 @@ class Explorer(Panel):
         self._figures.show_ratio(view, ratio)
         self._compute(partial(work_out, view), self._figures.show_details)
         self.set_trait("ratio", ratio)
+
+    def to_python(self) -> str:
+        return script(
+            {name: getattr(self, name) for name in self._INPUTS},
+            "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov, days=days)",
+            "passes = ew.contacts(orbit, stations, half_fov=half_fov, days=days)",
+            "print(ratio, passes)",
+        )
+
+    def _table(self) -> tuple[list[str], list[Any]]:
+        return station_table(self.orbit, self.stations, self.half_fov, self.days)

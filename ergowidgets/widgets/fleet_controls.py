@@ -73,7 +73,7 @@ class _WalkerControls:
 class FleetControls:
     def __init__(self, edit: Edit, redraw: Callable[[], object], new_orbit: Callable[[], Orbit]) -> None:
         self.roster = roster = Roster("satellites", "satellite", edit, redraw, rows=3)
-        self._presets, self._new_orbit = PresetMenu(self._take_preset), new_orbit
+        self._presets, self._new_orbit = PresetMenu(self.take), new_orbit
         self._walker, self._orbit = _WalkerControls(roster), OrbitControls(roster.change)
         self._angles = AngleControls(roster.change)
         self._ratio = Slider("Its view ratio ρ (%)", 0, 100, lambda x: roster.change(lambda: x / 100), step=0.5)
@@ -114,6 +114,7 @@ class FleetControls:
         body = self._new_orbit().body
         self.roster.add(Walker(55, 12, 3, 1, altitude=round(body.radius / 2), body=body))
 
-    def _take_preset(self, fleet: list[Entry]) -> None:
+    def take(self, fleet: list[Entry]) -> None:
+        """What the user had made stays in the list, switched off."""
         known = list(presets.constellations(self._new_orbit().body).values())
         self.roster.replace(fleet, keep=lambda entry: [entry] not in known)

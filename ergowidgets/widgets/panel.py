@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as ui
@@ -14,10 +16,12 @@ import traitlets
 
 from ..analysis.honesty import quietly
 from ..analysis.inputs import DAYS, HALF_FOV, as_network, check_case, check_orbit, check_single
+from ..files.export import csv_text
 from . import presets, text
 from .controls import styled
 from .later import Later
 from .lifetime import widgets_within
+from .sharing import ShareControls, page
 
 _STYLE = f"<style>{files(__package__).joinpath('style.css').read_text()}</style>"
 
@@ -65,6 +69,7 @@ class Panel(ui.VBox):
         self._first, self._later = Later(self._lock, self._fail, quick=0.08), Later(self._lock, self._fail, quick=0.006)
         self._by_hand = False
         self._drawn: tuple[Any, ...] = ()
+        self._sharing = ShareControls(type(self).__name__.lower(), self.to_python, self._csv, self._attempt)
         self.children = [styled(ui.HTML(_STYLE), "hidden"), self._build()]
         self._built = True
         self.observe(self._refresh, self._INPUTS)
@@ -110,6 +115,7 @@ class Panel(ui.VBox):
                 # Lists are copied, so that one edited in place and set again counts as a change.
                 self._drawn = tuple(list(value) if isinstance(value, list) else value for value in inputs)
                 self._say("")
+                self._sharing.hide()
                 with quietly():  # A panel gives its notice in place.
                     self._draw()
 
@@ -126,14 +132,14 @@ class Panel(ui.VBox):
     def _attempt(self) -> Iterator[None]:
         """Around a change made with a control: a bad value gets a sentence, and the last good picture stays."""
         with self._lock:
-            self._by_hand = True
+            outer, self._by_hand = self._by_hand, True
             try:
                 self._say("")
                 yield
             except ValueError as error:
                 self._say(str(error))
             finally:
-                self._by_hand = False
+                self._by_hand = outer
 
     def _edit(self, changes: Callable[[], dict[str, Any]]) -> None:
         with self._attempt():
@@ -168,8 +174,45 @@ class Panel(ui.VBox):
     def _columns(self, controls: Sequence[Any], picture: Sequence[Any], answer: Sequence[Any]) -> Any:
         if self._notice not in controls:
             answer = [answer[0], self._notice, *answer[1:]]
-        parts = {"controls": [*controls, self._problem], "picture": picture, "answer": answer}
+        parts = {
+            "controls": [*controls, self._problem, self._sharing.buttons],
+            "picture": [*picture, self._sharing.sheet],
+            "answer": answer,
+        }
         return styled(ui.HBox([styled(ui.VBox(list(part)), name) for name, part in parts.items()]), "columns")
+
+    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]]]:
+        """The header and the rows."""
+        raise NotImplementedError
+
+    def to_python(self) -> str:
+        """Code that reproduces the panel's numbers without it."""
+        raise NotImplementedError
+
+    def _csv(self) -> str:
+        with quietly():
+            return csv_text(*self._table())
+
+    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The panel's table. With a path, it is saved too."""
+        self._settle()
+        table = self._csv()
+        if path is not None:
+            Path(path).write_text(table, "utf-8", "replace")
+        return table
+
+    def to_html(self, path: str | os.PathLike[str]) -> None:
+        """Saves the picture, which can still be turned, with the figures and the code, as one page."""
+        self._settle()
+        style, columns = self.children
+        beside = styled(ui.HBox(columns.children[1:]), "columns")
+        try:
+            with quietly():
+                html = page(f"ergowidgets {type(self).__name__}", [style, beside], *self._table(), self.to_python())
+        finally:
+            beside.layout.close()
+            beside.close()
+        Path(path).write_text(html, "utf-8", "replace")
 
     def close(self) -> None:
         """Closes the panel and every widget in it."""

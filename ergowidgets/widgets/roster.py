@@ -48,7 +48,8 @@ class Roster:
         if self._proposed and _active(self._proposed[0]) == active:
             self._entries, self._index = self._proposed
         elif _active(self._entries) != active:
-            resting = [entry for entry in self._entries if not entry.on and entry.item not in active]
+            new = set(active)
+            resting = [entry for entry in self._entries if not entry.on and entry.item not in new]
             self._entries, self._index = [*map(_Entry, active), *resting], min(self._index, len(active) - 1)
         self._proposed = None
         self._on.show(self._entries[self._index].on)
@@ -73,7 +74,8 @@ class Roster:
 
     def replace(self, items: Sequence[Any], keep: Callable[[Any], bool]) -> None:
         """Earlier items for which `keep` holds stay, switched off."""
-        kept = [_Entry(item, False) for item in self.items if keep(item) and item not in items]
+        new = set(items)
+        kept = [_Entry(item, False) for item in self.items if keep(item) and item not in new]
         self._propose(lambda: [*map(_Entry, items), *kept], 0)
 
     def remove(self) -> None:

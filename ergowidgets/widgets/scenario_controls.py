@@ -3,18 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ..model.orbit import Orbit
 from .controls import Slider
+from .file_controls import SATELLITES, FileControls
 from .orbit_controls import BodyMenu, OrbitControls, moved_to
 from .panel import Panel
-from .span_controls import AngleControls, SpanControls
+from .span_controls import AngleControls, SpanControls, opening_span
 from .station_controls import StationControls
 
 
 def sensor_slider(panel: Panel) -> Slider:
     return Slider("Sensor half angle (°)", 1, 90, panel._setter("half_fov"), step=0.5)
+
+
+def take_orbit(panel: Panel, orbits: list[Orbit]) -> None:
+    if len(orbits) > 1:
+        raise ValueError(f"This panel shows one satellite, and {len(orbits):,} are chosen. Select one in the list.")
+    panel._update(orbit=orbits[0], days=opening_span(orbits[0], panel.days))
 
 
 class ScenarioControls:
@@ -24,6 +32,9 @@ class ScenarioControls:
         self._orbit, self._sensor = OrbitControls(self._edit_orbit), sensor_slider(panel)
         self._span = (SpanControls(panel._setter("days")), AngleControls(self._edit_orbit)) if spans else None
         self.stations = StationControls(panel._edit, panel._redraw, clicks=clicks)
+        self._files = FileControls(
+            panel._attempt, {SATELLITES: partial(take_orbit, panel), **self.stations.file_users()}
+        )
 
     def _edit_orbit(self, make: Callable[[], Orbit]) -> None:
         self._panel._edit(lambda: {"orbit": make()})
@@ -31,7 +42,8 @@ class ScenarioControls:
     def pages(self, *, sensor_with_stations: bool = False) -> dict[str, list[Any]]:
         named = {"Orbit": [self._body.widget, *self._orbit.widgets], "Stations": list(self.stations.widgets)}
         named["Stations" if sensor_with_stations else "Orbit"].append(self._sensor.widget)
-        return named | ({"Span": self._span[0].widgets + self._span[1].widgets} if self._span else {})
+        named |= {"Span": self._span[0].widgets + self._span[1].widgets} if self._span else {}
+        return named | {"Files": self._files.widgets}
 
     def show(self) -> None:
         panel = self._panel

@@ -14,10 +14,12 @@ from ..model.body import Body
 from ..model.station import Station
 from . import presets, text
 from .controls import Control, Slider, button, choice, styled
+from .file_controls import STATIONS, TERRAIN
 from .orbit_controls import PresetMenu
 from .roster import Edit, Roster
 
 _MOVES, _ADDS = "Click moves it", "Click adds one"
+_MOST_FROM_A_FILE = 500
 _FIELDS = {
     "lat": ("Latitude (°N)", -90, 90, 0.5),
     "lon": ("Longitude (°E)", -180, 180, 0.5),
@@ -55,6 +57,16 @@ class StationControls:
             self._add(lat, lon)
         else:
             self.roster.change(lambda: _edited(self.roster.current, lat=lat, lon=lon), on=True)
+
+    def file_users(self) -> dict[str, Callable[[list[Any]], object]]:
+        def take(stations: list[Station]) -> None:
+            if len(stations) > _MOST_FROM_A_FILE:
+                raise ValueError(
+                    f"{len(stations):,} stations are too many for a panel. Select up to {_MOST_FROM_A_FILE}."
+                )
+            self.roster.replace(stations, keep=lambda station: not presets.is_preset_site(station))
+
+        return {STATIONS: take, TERRAIN: partial(self._set, "horizon")}
 
     def _set(self, field: str, value: Any) -> None:
         self.roster.change(lambda: _edited(self.roster.current, **{field: value}))

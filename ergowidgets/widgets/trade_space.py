@@ -25,6 +25,7 @@ from .charts import round_ticks
 from .controls import Slider, button, choice, pages
 from .panel import Checked, Panel
 from .scenario_controls import ScenarioControls
+from .sharing import script
 from .slice_map import CRITICAL_INCLINATION, TITLES, SliceMap, orbit_words
 
 _SIDE = 40
@@ -33,18 +34,18 @@ _REACH = Range("reach", 1.05, 1000, "pass the largest a in radii of the body, 1.
 _BACKENDS = {"numpy": "NumPy", "numba": "Numba", "cupy": "CuPy"}
 
 
+def _ranges(body: Body, reach: float) -> dict[str, tuple[float, float]]:
+    return {
+        "a": (float(f"{1.025 * body.radius:.4g}"), float(f"{reach * body.radius:.3g}")),
+        "e": (0, 0.6),
+        "i": (0, 90),
+    }
+
+
 def _timed_grid(station: Station, half_fov: float, body: Body, reach: float) -> tuple[Any, float]:
     began = time.perf_counter()
-    a = np.linspace(round(1.025 * body.radius), float(f"{reach * body.radius:.3g}"), _SIDE)
-    grid = sweep(
-        station,
-        a=a,
-        e=np.linspace(0, 0.6, _SIDE),
-        i=np.linspace(0, 90, _SIDE),
-        half_fov=half_fov,
-        body=body,
-        exact=False,
-    )
+    axes: dict[str, Any] = {name: np.linspace(*ends, _SIDE) for name, ends in _ranges(body, reach).items()}
+    grid = sweep(station, **axes, half_fov=half_fov, body=body, exact=False)
     return grid, time.perf_counter() - began
 
 
@@ -93,7 +94,9 @@ class TradeSpace(Panel):
         self._position = Slider("Slice", 1, _SIDE, self._move_slice, step=1)
         self._headline, self._chosen, self._legend, self._speed = ui.HTML(), ui.HTML(), ui.HTML(), ui.HTML()
         named = self._controls.pages(sensor_with_stations=True)
-        controls, _ = pages({"Station": named["Stations"], "Orbit": [*named["Orbit"], self._reach.widget]})
+        controls, _ = pages(
+            {"Station": named["Stations"], "Orbit": [*named["Orbit"], self._reach.widget], "Files": named["Files"]}
+        )
         best = ui.HBox([button("Choose the best", lambda: self._choose(self._best()[0]))])
         return self._columns(
             [controls],
@@ -113,10 +116,13 @@ class TradeSpace(Panel):
         """Terrain is left out: it would take minutes."""
         return replace(self.stations[max(self._controls.stations.roster.chosen, 0)], horizon=None)
 
+    def _wanted(self) -> tuple[Station, float, Body, float]:
+        return self._station(), self.half_fov, self.orbit.body, self.reach
+
     def _draw(self) -> None:
         self._controls.show()
         self._reach.show(self.reach)
-        wanted = (self._station(), self.half_fov, self.orbit.body, self.reach)
+        wanted = self._wanted()
         if wanted == self._computed:
             self._first.cancel()
             self._paint()
@@ -178,3 +184,23 @@ class TradeSpace(Panel):
 
     def _choose(self, elements: dict[str, float]) -> None:
         self._edit(lambda: {"orbit": Orbit(elements["a"], elements["e"], elements["i"], body=self.orbit.body)})
+
+    def to_python(self) -> str:
+        station, half_fov, body, reach = self._wanted()
+        axes = (f"    {name}=linspace{(*ends, _SIDE)}," for name, ends in _ranges(body, reach).items())
+        return script(
+            {"station": station, "half_fov": half_fov, "body": body},
+            "from numpy import linspace",
+            "grid = ew.sweep(",
+            "    station,",
+            *axes,
+            "    half_fov=half_fov, body=body, exact=False,",
+            ")",
+            "print(grid[grid.argmax(...)])",
+        )
+
+    def _table(self) -> tuple[list[str], list[Any]]:
+        """The orbits that are shown, best first."""
+        ratios = _timed_grid(*self._wanted())[0].to_series()
+        best = ratios[ratios >= self.threshold].sort_values(ascending=False)
+        return ["a", "e", "i", "ratio"], [(*elements, ratio) for elements, ratio in best.items()]

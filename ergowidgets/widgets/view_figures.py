@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import astuple, fields, replace
 from typing import Any, NamedTuple
 
 import ipywidgets as ui
@@ -13,7 +13,7 @@ from ..analysis.sites import switch_radius
 from ..analysis.station_shares import station_shares
 from ..analysis.view_ratio import view_ratio
 from ..model.orbit import Orbit
-from ..model.station import Station
+from ..model.station import Station, station_numbers
 from . import text
 from .charts import latitude_chart, plot
 from .span_controls import span_note
@@ -44,6 +44,32 @@ def work_out(view: View) -> Details:
     own, adds = station_shares(orbit, stations, half_fov, days) if len(stations) > 1 else ([passes.ratio],) * 2
     meridian = replace(chosen, lat=_LATITUDES, height_m=0, horizon=None)
     return Details(stations, chosen, passes, own, adds, view_ratio(orbit, meridian, half_fov=half_fov, days=days))
+
+
+def station_table(
+    orbit: Orbit, stations: list[Station], half_fov: float, days: float | None
+) -> tuple[list[str], list[Any]]:
+    def figures(group: Any) -> tuple[Any, ...]:
+        return astuple(contacts(orbit, group, half_fov=half_fov, days=days))
+
+    header = [
+        "satellite",
+        "station",
+        "lat",
+        "lon",
+        "height_m",
+        "min_elevation",
+        *(x.name for x in fields(Contacts)),
+        "adds",
+    ]
+    adds = station_shares(orbit, stations, half_fov, days)[1].tolist() if len(stations) > 1 else [None]
+    rows: list[Any] = [
+        (orbit.name, text.place(site), *station_numbers(site).values(), *figures(site), added)
+        for site, added in zip(stations, adds, strict=True)
+    ]
+    return header, rows + (
+        [(orbit.name, "Network", *[None] * 4, *figures(stations), None)] if len(stations) > 1 else []
+    )
 
 
 class ViewFigures:
