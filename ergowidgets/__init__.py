@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from .widgets.averages import AveragesPanel
     from .widgets.constellation import ConstellationPanel
     from .widgets.convergence import Convergence
+    from .widgets.dashboard import Dashboard
     from .widgets.explorer import Explorer
     from .widgets.trade_space import TradeSpace
 
@@ -48,6 +49,7 @@ __all__ = [
     "ConstellationPanel",
     "Convergence",
     "Coverage",
+    "Dashboard",
     "ErgodicityWarning",
     "Explorer",
     "Orbit",
@@ -73,6 +75,7 @@ __all__ = [
 
 # Loaded on first use, so that importing the package stays quick.
 _LAZY = {
+    "Dashboard": "widgets.dashboard",
     "read_horizon": "files.horizon",
     "AveragesPanel": "widgets.averages",
     "sunlight": "analysis.sunlight",

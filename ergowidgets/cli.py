@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from . import __version__
+from .commands.serve import open_course, serve_dashboard
 
 
 class _Parser(argparse.ArgumentParser):
@@ -33,19 +34,38 @@ def _parser() -> argparse.ArgumentParser:
     ratio.add_argument("--format", choices=("table", "csv", "json"), default="table")
     for name in ("csv", "json"):
         ratio.add_argument(f"--{name}", dest="format", action="store_const", const=name, help=f"--format {name}")
+
+    lab = commands.add_parser(
+        "lab",
+        help="copy the course to a folder, and open it",
+        epilog="Other options go to JupyterLab.",
+        allow_abbrev=False,
+    )
+    lab.add_argument("folder", nargs="?", default="ergowidgets-course", help="files already there are never replaced")
+    app = commands.add_parser(
+        "app", help="serve the Dashboard", epilog="Other options go to Voilà.", allow_abbrev=False
+    )
+    app.add_argument("--ip", default="127.0.0.1", help="the address to listen on")
+    for command in (lab, app):
+        command.add_argument("--port", type=int)
     return parser
 
 
-def _tell(message: Any, *_: Any, kind: str = "") -> None:
+def _tell(message: Any, kind: str = "") -> None:
     print(f"ergowidgets: {kind}{' '.join(str(message).split())}", file=sys.stderr)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = vars(_parser().parse_args(arguments))
+    parser = _parser()
+    known, more = parser.parse_known_args(arguments)
+    if more and known.command == "ratio":
+        parser.error(f"unrecognized arguments: {' '.join(more)}")
+    options = vars(known)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _tell(message, kind="warning: ")
-            return _run(options.pop("command"), options)
+            _run(options.pop("command"), options, more)
+            return 0
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -58,8 +78,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 1
 
 
-def _run(command: str, options: dict[str, Any]) -> int:
-    from .commands.ratio import print_ratios
+def _run(command: str, options: dict[str, Any], more: list[str]) -> None:
+    if command == "ratio":
+        from .commands.ratio import print_ratios
 
-    print_ratios(**options)
-    return 0
+        print_ratios(**options)
+    else:
+        port = options.pop("port")
+        start: Any = open_course if command == "lab" else serve_dashboard
+        start(**options, more=more + ([] if port is None else [f"--port={port}"]))

@@ -76,7 +76,7 @@ def omm_fields(message: Message) -> Fields:
     satellite, days = Satrec(), (epoch - _SGP4_ORIGIN).total_seconds() / 86400
     satellite.sgp4init(WGS72, "i", 0, days, 0, 0, 0, e, argp, i, anomaly, revolutions * math.tau / 1440, raan)
     norad_id = number(given["NORAD_CAT_ID"]) if "NORAD_CAT_ID" in given else None
-    name = str(given.get("OBJECT_NAME", given.get("NORAD_CAT_ID", ""))).strip()
+    name = str(given.get("OBJECT_NAME", given.get("NORAD_CAT_ID", ""))).replace("\xa0", " ").strip()
     return {**mean_elements(satellite, epoch), "name": name, "norad_id": norad_id}
 
 

@@ -44,7 +44,7 @@ def station_fields(columns: Columns, record: Any, marks: set[str]) -> dict[str, 
         if (cell := record[column.key]) in ("", None):
             continue
         if field.endswith("name"):
-            names.setdefault(field, str(cell).strip())
+            names.setdefault(field, str(cell).replace("\xa0", " ").strip())
         elif field == "horizon" and isinstance(cell, list):
             fields[field] = cell
         else:

@@ -14,6 +14,7 @@ from .quantities import decimal_mark
 from .source import FileError, Source
 
 _LINES_ABOVE_HEADER, _MOST_COLUMNS, _MOST_SHEET_ROWS = 100, 500, 1 << 20
+_SUMMARIES = ("total", "totals", "grand total", "sum", "average")
 _DELIMITERS = "\t;,| "
 
 Row = tuple[int | str, list[Any]]
@@ -63,6 +64,8 @@ def _body(source: Source, header: list[Any], columns: Columns, rows: Iterator[Ro
         elif len(cells) < needed or any(cells[len(header) :]):
             cure = "Is it cut short?" if len(cells) < needed else "Put quotes round a cell that holds the separator."
             raise source.error(f"it has {len(cells)} cells, and the header has {len(header)}. {cure}", where)
+        if str(filled[0]).rstrip(":").lower() in _SUMMARIES:
+            raise source.error(f"{filled[0]!r} looks like a row of sums. Remove it, or rename it.", where)
         body.append((where, cells))
         source.check_count(len(body))
     return body

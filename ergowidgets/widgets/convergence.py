@@ -135,6 +135,10 @@ class Convergence(Panel):
         plot(self._measure, centres, 100 * measure)
         self.set_trait("share", share)
 
+    def _rest(self) -> None:
+        self._player.widget.playing = False
+        super()._rest()
+
     def _step(self, frame: int) -> None:
         """Time speeds up as it goes: first single passes can be followed, then years."""
         if history := self._history:

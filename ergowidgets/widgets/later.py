@@ -45,8 +45,10 @@ class Later:
         """Whether the caller is this worker."""
         return threading.current_thread() is self._worker
 
-    def cancel(self) -> None:
-        self._wanted = None
+    def cancel(self) -> bool:
+        """Returns whether there was a job."""
+        job, self._wanted = self._wanted, None
+        return job is not None
 
     def wait(self) -> None:
         if worker := self._worker:

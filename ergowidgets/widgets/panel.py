@@ -70,6 +70,7 @@ class Panel(ui.VBox):
         self._by_hand = False
         self._drawn: tuple[Any, ...] = ()
         self._sharing = ShareControls(type(self).__name__.lower(), self.to_python, self._csv, self._attempt)
+        self._parts = (self._problem, self._notice, self._sharing.buttons, self._sharing.sheet)
         self.children = [styled(ui.HTML(_STYLE), "hidden"), self._build()]
         self._built = True
         self.observe(self._refresh, self._INPUTS)
@@ -157,6 +158,12 @@ class Panel(ui.VBox):
         self._later.cancel()
         (self._first.soon if self._by_hand else self._first.now)(compute, show)
 
+    def _rest(self) -> None:
+        """Drops unfinished work, on being hidden. The next refresh starts it again."""
+        with self._lock:
+            if self._first.cancel() | self._later.cancel():
+                self._drawn = ()
+
     def _settle(self) -> None:
         """Waits until the figures have caught up."""
         self._first.wait()
@@ -222,7 +229,7 @@ class Panel(ui.VBox):
                 self._first.cancel()
                 self._later.cancel()
             keep = {id(widget) for widget in (self, *self._borrowed)}
-            inside = [widget for widget in widgets_within(self) if id(widget) not in keep]
+            inside = [widget for widget in widgets_within(self, *self._parts) if id(widget) not in keep]
             ui.VBox.close(self)
             for widget in inside:
                 widget.close()

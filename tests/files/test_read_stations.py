@@ -64,6 +64,7 @@ def test_a_column_that_may_matter_is_not_dropped_in_silence():
         ("name,lat,lon\nA,51,5,3,2\n", "line 2: it has 5 cells"),
         ("name,lat,lon\nA,1,2\nB,,2\n", "line 3: it has no lat"),
         ('name,lat,lon\n"A,1,2\nB,3,4\n', "line 2: a quotation mark"),
+        ("name,lat,lon\nA,1,2\nTotal,1,2\n", "line 3: .*sums"),
         ("lat,lon\n120,40\n", "swapped"),
         ("lat,lon\n3 W,40 N\n", "signs"),
         ("lat,lon\n10°70',40\n", "minutes"),
