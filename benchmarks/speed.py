@@ -108,7 +108,7 @@ def vectors() -> None:
 
 def start() -> None:
     """A fresh interpreter"""
-    for code in ("pass", "import numpy", "import ergowidgets"):
+    for code in ("pass", "import ergowidgets", "import numpy", "from ergowidgets import view_ratio"):
         row(code, seconds(partial(subprocess.run, [sys.executable, "-c", code], check=True), 7))
 
 
@@ -138,6 +138,9 @@ def sliders() -> None:
     explorer, steps = ew.Explorer(), iter(np.linspace(20, 55, 1000))
     slider = explorer._controls._orbit._i._track.widget
     row("Explorer, inclination", seconds(lambda: setattr(slider, "value", next(steps)), 51))
+    explorer.orbit = peers.satellite_and_station()[0]
+    explorer.days = 90
+    row("the same, forecasting 90 days of a real orbit", seconds(lambda: setattr(slider, "value", next(steps)), 51))
     explorer.close()
 
 

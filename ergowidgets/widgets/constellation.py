@@ -32,6 +32,7 @@ from .station_controls import StationControls
 
 _MOST_FROM_A_FILE = 2000
 _RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")
+_WANTED = Range("k", 1, 200, "pass the number wanted in view, from 1 to 200.")
 _TARGET = Range("target", 0, 1, "pass a share of time above 0 and up to 1.", open_low=True)
 _LEGEND = text.legend(
     text.swatch(palette.LIT, "satellite in view"),
@@ -59,7 +60,7 @@ class ConstellationPanel(Panel):
     """
 
     satellites: Any = Checked(_check_fleet, presets.constellations(EARTH)["Iridium"], "The entries that are on.")
-    k: Any = Checked(lambda k: whole_number("k", k, 1), 1, "How many satellites are wanted in view.")
+    k: Any = Checked(lambda k: whole_number("k", _WANTED.check_one(k), 1), 1, "How many satellites are wanted in view.")
     target: Any = Checked(_TARGET.check_one, 0.99, "The share of time for which they are wanted.")
     coverage = traitlets.Instance(Coverage, allow_none=True, read_only=True, help="The number in view.")
 

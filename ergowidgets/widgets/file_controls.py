@@ -55,7 +55,8 @@ class FileControls:
             ]
         )
         read = button("Read pasted", lambda: self._read(Source("The pasted text", self._pasted.value)))
-        self.widgets = [self._kind.widget] * (len(users) > 1) + [
+        self.widgets = [
+            self._kind.widget,
             self._pasted,
             ui.HBox([self._upload, read]),
             self._status,

@@ -74,12 +74,12 @@ class FleetControls:
     def __init__(self, edit: Edit, redraw: Callable[[], object], new_orbit: Callable[[], Orbit]) -> None:
         self.roster = roster = Roster("satellites", "satellite", edit, redraw, rows=3)
         self._presets, self._new_orbit = PresetMenu(self.take), new_orbit
-        self._walker, self._orbit = _WalkerControls(roster), OrbitControls(roster.change)
+        self._walker, self._orbit = _WalkerControls(roster), OrbitControls(roster.change, "Like")
         self._angles = AngleControls(roster.change)
         self._ratio = Slider("Its view ratio ρ (%)", 0, 100, lambda x: roster.change(lambda: x / 100), step=0.5)
         self._editors = {
             Walker: ui.VBox(self._walker.widgets),
-            Orbit: pages({"Shape": self._orbit.widgets[1:], "Angles": self._angles.widgets})[0],
+            Orbit: pages({"Shape": self._orbit.widgets, "Angles": self._angles.widgets})[0],
             float: ui.VBox([self._ratio.widget]),
         }
         adding = [

@@ -50,9 +50,9 @@ def moved_to(orbit: Orbit, body: Body) -> Orbit:
 
 
 class OrbitControls:
-    def __init__(self, edit: OrbitEdit) -> None:
+    def __init__(self, edit: OrbitEdit, presets_label: str = "Preset") -> None:
         self._edit, self._orbit = edit, presets.OPENING_ORBIT
-        self._presets = PresetMenu(lambda orbit: edit(lambda: orbit))
+        self._presets = PresetMenu(lambda orbit: edit(lambda: orbit), presets_label)
         self._form = choice((_ELEMENTS, _HEIGHTS), lambda _: self.show(self._orbit))
         self._a = Slider("Semi-major axis a (km)", 1, 10, self._reshape)
         self._e = Slider("Eccentricity e", 0, 0.9, self._reshape, step=0.005)

@@ -151,7 +151,7 @@ class Panel(ui.VBox):
 
     def _compute(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
         """Figures that may lag behind a drag, but never behind a trait set from Python."""
-        (self._later.soon if self._by_hand else self._later.now)(compute, show)
+        (self._later.soon if self._by_hand or self._first.is_working() else self._later.now)(compute, show)
 
     def _compute_first(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
         """The main answer, which lags only if it is slow enough to stall a slider."""

@@ -81,6 +81,7 @@ class TradeSpace(Panel):
             VolumeView(_SIDE),
             SliceMap(self._choose),
         )
+        sweep(Station(0), a=[1e4])  # xarray imports more on first use, which would count as computing time.
         self._computed: tuple[Any, ...] = ()
         self._reach = Slider("Largest a (radii)", 1.2, 10, self._setter("reach"))
         self._threshold = Slider(
