@@ -13,7 +13,7 @@ from ..kernels.geometry import site
 from ..kernels.motion import Path, Rates, periapsis_arc
 from ..kernels.sites import Network, Sites, Skyline
 from ..model.body import Body
-from ..model.checks import Numbers, on_device
+from ..model.checks import Numbers, on_host
 from ..model.orbit import Orbit, orbit_numbers
 from ..model.osculating import pear_offset
 from ..model.station import Station, station_numbers
@@ -93,4 +93,4 @@ def _picker(value: Any, numbers: dict[str, Numbers], shape: tuple[int, ...]) -> 
 
 
 def _spread(number: Numbers, shape: tuple[int, ...]) -> np.ndarray:
-    return np.broadcast_to(number.get() if on_device(number) else number, shape)
+    return np.broadcast_to(on_host(number), shape)

@@ -11,7 +11,7 @@ from ..kernels.flight import Legs, plan, scattered, times_in_view, track_radians
 from ..kernels.motion import Path
 from ..kernels.passes import pass_rate
 from ..kernels.sites import Network
-from ..model.checks import Numbers, on_device
+from ..model.checks import Numbers, on_host
 from ..model.orbit import Orbit
 from .cases import as_path, each_case
 from .forecast import blend, flight_weight
@@ -39,7 +39,7 @@ def contacts(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0, days
     """Passes over a station, or over a network, where a handover does not end a pass."""
     (network, half_fov, shape), days = check_case(orbit, stations, half_fov), check_days(days)
     ratio = view_ratio(orbit, network, half_fov=half_fov, days=days)
-    ratio, passes, longest = np.asarray(ratio.get() if on_device(ratio) else ratio), np.empty(shape), np.empty(shape)
+    ratio, passes, longest = np.asarray(on_host(ratio)), np.empty(shape), np.empty(shape)
     followed = days is not None and is_fully_known(orbit)
     for index, one, sites in each_case(orbit, network, half_fov, shape):
         path = as_path(one)

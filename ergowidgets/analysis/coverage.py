@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..model.checks import Numbers, common_shape, on_device
+from ..model.checks import Numbers, common_shape, on_host
 from ..model.coverage import Coverage
-from ..model.orbit import Orbit
+from ..model.orbit import Orbit, orbit_numbers
 from ..model.station import Station
 from ..model.walker import Walker, shell
 from .honesty import FORECAST_CURE, quietly, warn, why_no_constellation, why_phased, why_unmixed
 from .independent import summed, two_states
-from .inputs import Stations, as_network, check_days
+from .inputs import Stations, as_network, check_case, check_days
 from .motion import is_fully_known
 from .phased import flown_together, walker_counts
 from .view_ratio import view_ratio
@@ -62,13 +62,22 @@ def fleet_counts(
     """The distributions of the parts that are independent of each other."""
     together = flying_together(fleet, days)
     counts = [flown_together(together, network, half_fov, days)] if days and together else []
-    for entry in fleet:
-        if isinstance(entry, Walker):
-            counts.append(walker_counts(entry, network, half_fov, days, effort))
-        elif not (together and is_fully_known(entry)):
-            ratio = view_ratio(entry, network, half_fov=half_fov, days=days)
-            counts.append(two_states(ratio.get() if on_device(ratio) else ratio))
-    return counts
+    counts += [walker_counts(entry, network, half_fov, days, effort) for entry in fleet if isinstance(entry, Walker)]
+    alone = [entry for entry in fleet if isinstance(entry, Orbit) and not (together and is_fully_known(entry))]
+    return counts + [two_states(ratio) for ratio in ratio_of_each(alone, network, half_fov, days)]
+
+
+def ratio_of_each(orbits: list[Orbit], network: list[Station], half_fov: Numbers, days: float | None) -> list[Any]:
+    """In the long run, single orbits go to the kernel as one array."""
+    if (
+        days is None
+        and len(orbits) > 1
+        and all(type(x) is float for one in orbits for x in orbit_numbers(one).values())
+    ):
+        axes = [1] * len(check_case(orbits[0], network, half_fov)[2])
+        a, e, i = np.array([(one.a, one.e, one.i) for one in orbits]).T.reshape(3, -1, *axes)
+        return list(on_host(view_ratio(Orbit(a, e, i, body=orbits[0].body), network, half_fov=half_fov)))
+    return [on_host(view_ratio(one, network, half_fov=half_fov, days=days)) for one in orbits]
 
 
 def why_misleading(fleet: Sequence[Walker | Orbit], days: float | None, cure: str = "") -> str:

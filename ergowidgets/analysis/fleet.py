@@ -14,7 +14,7 @@ from ..model.orbit import Orbit
 from ..model.station import Station
 from ..model.walker import Walker, shell
 from .cases import each_case
-from .coverage import fleet_counts, flying_together
+from .coverage import fleet_counts, flying_together, ratio_of_each
 from .independent import independent, summed, two_states
 from .motion import DAY, is_fully_known
 from .phased import walker_counts
@@ -49,12 +49,9 @@ def survey(
     fleet: list[Entry], network: list[Station], half_fov: float, days: float | None, effort: float = 1.0
 ) -> Survey:
     shape = np.shape(network[0].lat)
-    own = [
-        np.full(shape, entry)[()]
-        if isinstance(entry, float)
-        else view_ratio(shell(entry) if isinstance(entry, Walker) else entry, network, half_fov=half_fov, days=days)
-        for entry in fleet
-    ]
+    orbits = [shell(entry) if isinstance(entry, Walker) else entry for entry in flying(fleet)]
+    computed = iter(ratio_of_each(orbits, network, half_fov, days))
+    own = [np.full(shape, entry)[()] if isinstance(entry, float) else next(computed) for entry in fleet]
     loose = independent(np.repeat(own, [size(entry) for entry in fleet], axis=0))
     if not is_phased(fleet, days):
         return Survey(own, loose, loose)

@@ -14,7 +14,7 @@ import xarray as xr
 
 from ..kernels import backends
 from ..model.body import EARTH, Body, check_body
-from ..model.checks import Numbers, on_device
+from ..model.checks import Numbers, on_host
 from ..model.orbit import INCLINATION, SHAPE, SIZE, Orbit
 from ..model.station import Station
 from .honesty import quietly, warn, why_unmixed
@@ -65,7 +65,7 @@ def sweep(
             raise ValueError(f"{name} has shape {value.shape}. Pass one number, or a flat sequence of them.")
     lowest = Orbit(float(np.max(values["a"])), body=body)  # Refuses heights passed as a.
     check_single("sweep", lowest, network)
-    axes = {name: np.atleast_1d(value.get() if on_device(value) else value) for name, value in values.items()}
+    axes = {name: np.atleast_1d(on_host(value)) for name, value in values.items()}
     size, dtype, plain = math.prod(map(len, axes.values())), check_dtype(dtype), is_plain(body, network, exact=exact)
     if chunks is None and size * dtype.itemsize > 0.6 * free_memory():
         raise ValueError(
@@ -141,7 +141,7 @@ def _fill(
             ratio = plain_ratio(orbit, stations[0], half_fov, (len(row), *map(len, rest)), backend, dtype)
         else:
             ratio = view_ratio(orbit, stations, half_fov=half_fov, backend=backend, dtype=dtype)
-        grid[block][row, column] = ratio.get() if on_device(ratio) else ratio
+        grid[block][row, column] = on_host(ratio)
     return grid
 
 

@@ -11,7 +11,7 @@ from ..kernels import backends
 from ..kernels.lattice import long_run_rings
 from ..kernels.single import Case, is_circular
 from ..model.body import Body
-from ..model.checks import Numbers, on_device
+from ..model.checks import Numbers, on_host
 from ..model.orbit import Orbit
 from ..model.station import Station
 from .cases import as_path, each_case
@@ -50,7 +50,7 @@ def view_ratio(
         warn_if_unmixed(orbit, longitude_matters=off_the_poles(network))
     if not shape:
         return float(ratio)
-    return backends.to_device(ratio) if backend == "cupy" else ratio.get() if on_device(ratio) else ratio
+    return backends.to_device(ratio) if backend == "cupy" else on_host(ratio)
 
 
 def is_plain(body: Body, network: list[Station], *, exact: bool = True) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import io
 import json
 import os
@@ -10,10 +9,12 @@ import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import IO, Any, TypeVar
+
+from .encodings import DEPENDS_ON_CODE_PAGE, find_encoding
 
 MAX_BYTES = 256 * 2**20
 MAX_RECORDS, MAX_LINES = 250_000, 5_000_000
@@ -22,12 +23,6 @@ Found = TypeVar("Found")
 
 Readable = str | os.PathLike[str] | IO[Any]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _WEB_PAGE = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?(<!--.{0,500}?-->\s*)?<(!doctype\s+html|html|head|body|title|h1)\b", re.I | re.S
 )
@@ -153,27 +148,18 @@ class Source:
         return text
 
     def _decode(self, data: bytes) -> str:
-        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), self.encoding)
-        even, odd = data[0:400:2], data[1:400:2]
-        if encoding is None and abs(even.count(0) - odd.count(0)) > len(even) / 2:
-            encoding = "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-        if encoding is None:
-            with suppress(UnicodeError):
-                return data.decode()
-            declared = re.match(rb"""\s*<\?xml[^>]{0,80}encoding=["'](?!utf)([\w-]{1,30})""", data[:200], re.I)
-            encoding = declared[1].decode() if declared else None
-        if encoding is None:
-            text = data.decode("cp1252", errors="replace")
-            if letter := re.search(r"[^\x00-\x7f°º\xa0‘’“”–´]", text):
-                self.notes.append(
-                    f"{self.place(text.count(chr(10), 0, letter.start()) + 1)}: it is not UTF-8, so {letter[0]!r} "
-                    "was read as Windows-1252. If names look wrong, save it as UTF-8, or pass encoding=."
-                )
-            return text
-        try:
-            return data.decode(encoding)
-        except (UnicodeError, LookupError):
-            raise self.error(f"it cannot be read as {encoding}. Is it cut short? Save it again as UTF-8.") from None
+        if encoding := find_encoding(data, self.encoding):
+            try:
+                return data.decode(encoding)
+            except (UnicodeError, LookupError):
+                raise self.error(f"it cannot be read as {encoding}. Is it cut short? Save it again as UTF-8.") from None
+        text = data.decode("cp1252", errors="replace")
+        if letter := DEPENDS_ON_CODE_PAGE.search(text):
+            self.notes.append(
+                f"{self.place(text.count(chr(10), 0, letter.start()) + 1)}: it is not UTF-8, so {letter[0]!r} "
+                "was read as Windows-1252. If names look wrong, save it as UTF-8, or pass encoding=."
+            )
+        return text
 
     def check_lines(self) -> None:
         if self.text.count("\n") > MAX_LINES:

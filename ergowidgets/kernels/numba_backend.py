@@ -20,7 +20,9 @@ def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     buffers, strides = flat_with_strides(np, case, axes)
     for buffer in buffers:  # One array type, so one compilation.
         buffer.flags.writeable = False
-    arguments = (tuple(buffers), strides, np.array(axes, dtype=np.int64))
+    # Cases are copied in runs along the last axis, so axes of length one must go.
+    kept = [axis for axis, length in enumerate(axes) if length != 1] or [0]
+    arguments = (tuple(buffers), np.ascontiguousarray(strides[:, kept]), np.array(axes, dtype=np.int64)[kept])
     out = np.empty(size, dtype)
     chunk = min(max(size // (8 * worker_count() * BLOCK) + 1, 8), 256) * BLOCK
     ratios = circle_ratios if is_circular(case) else ellipse_ratios

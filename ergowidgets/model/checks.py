@@ -19,6 +19,10 @@ def on_device(value: object) -> bool:
     return cupy is not None and isinstance(value, cupy.ndarray)
 
 
+def on_host(value: Any) -> Any:
+    return value.get() if on_device(value) else value
+
+
 def compact(array: Any) -> Any:
     """The array with each broadcast axis cut back to length one."""
     if 0 not in array.strides:

@@ -16,12 +16,13 @@ from ..analysis.field import Field
 from ..analysis.honesty import why_unmixed
 from ..model.orbit import Orbit
 from ..scene.field_view import FieldView
+from .checked import Checked
 from .controls import Slider, choice, menu, pages, reveal
 from .field_figures import FieldFigures, Findings, work_out, work_out_trend
 from .file_controls import SATELLITES, FileControls
 from .later import Superseded
 from .orbit_controls import BodyMenu, OrbitControls, moved_to
-from .panel import Checked, Panel
+from .panel import Panel
 from .scenario_controls import take_orbit
 from .sharing import script
 

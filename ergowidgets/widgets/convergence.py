@@ -21,9 +21,10 @@ from ..scene.flight_view import FlightView
 from ..scene.orbit_view import side_angle
 from . import presets, text
 from .charts import BLUE, ORANGE, Chart, plot
+from .checked import Checked
 from .controls import Control, Slider, choice, pages, styled
 from .orbit_controls import PresetMenu
-from .panel import Checked, Panel
+from .panel import Panel
 from .scenario_controls import ScenarioControls
 from .sharing import script
 from .span_controls import opening_span

@@ -11,11 +11,12 @@ import traitlets
 
 from ..model.orbit import Orbit
 from .averages import AveragesPanel
+from .checked import Checked
 from .constellation import ConstellationPanel
 from .controls import styled
 from .convergence import Convergence
 from .explorer import Explorer
-from .panel import Checked, Panel
+from .panel import Panel
 from .span_controls import opening_span
 from .trade_space import TradeSpace
 

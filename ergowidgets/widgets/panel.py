@@ -18,30 +18,13 @@ from ..analysis.honesty import quietly
 from ..analysis.inputs import DAYS, HALF_FOV, as_network, check_case, check_orbit, check_single
 from ..files.export import csv_text
 from . import presets, text
+from .checked import Checked, Refused
 from .controls import styled
 from .later import Later
 from .lifetime import widgets_within
 from .sharing import ShareControls, page
 
 _STYLE = f"<style>{files(__package__).joinpath('style.css').read_text()}</style>"
-
-
-class _Refused(traitlets.TraitError, ValueError):
-    """A `ValueError` to the user, and to traitlets a reason to undo a batch of changes."""
-
-
-class Checked(traitlets.TraitType):
-    """A trait whose value passes through a function that returns it tidied, or raises `ValueError`."""
-
-    def __init__(self, check: Callable[[Any], Any], default: Any, help: str) -> None:
-        super().__init__(default, allow_none=default is None, help=help)
-        self._check = check
-
-    def validate(self, owner: Any, value: Any) -> Any:
-        try:
-            return self._check(value)
-        except ValueError as error:
-            raise _Refused(str(error)) from None
 
 
 class Panel(ui.VBox):
@@ -106,7 +89,7 @@ class Panel(ui.VBox):
             if self._built:
                 self._check(**{proposal.trait.name: proposal.value})
         except ValueError as error:
-            raise _Refused(str(error)) from None
+            raise Refused(str(error)) from None
         return proposal.value
 
     def _refresh(self, _: object = None) -> None:
@@ -212,13 +195,8 @@ class Panel(ui.VBox):
         """Saves the picture, which can still be turned, with the figures and the code, as one page."""
         self._settle()
         style, columns = self.children
-        beside = styled(ui.HBox(columns.children[1:]), "columns")
-        try:
-            with quietly():
-                html = page(f"ergowidgets {type(self).__name__}", [style, beside], *self._table(), self.to_python())
-        finally:
-            beside.layout.close()
-            beside.close()
+        with quietly():
+            html = page(type(self).__name__, style, columns.children[1:], *self._table(), self.to_python())
         Path(path).write_text(html, "utf-8", "replace")
 
     def close(self) -> None:

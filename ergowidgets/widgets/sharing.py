@@ -42,15 +42,18 @@ def script(values: dict[str, Any], *lines: str) -> str:
     )
 
 
-def page(title: str, parts: Sequence[Any], header: Sequence[str], rows: Sequence[Sequence[Any]], code: str) -> str:
+def page(
+    name: str, style: Any, columns: Sequence[Any], header: Sequence[str], rows: Sequence[Sequence[Any]], code: str
+) -> str:
     """The picture needs the widgets' scripts from a CDN; the table and the code below it need nothing."""
-    frame, file = styled(ui.VBox(list(parts)), "panel", "exported"), io.StringIO()
+    beside, file = styled(ui.HBox(columns), "columns"), io.StringIO()
+    frame = styled(ui.VBox([style, beside]), "panel", "exported")
     try:
         state = {widget.model_id: widget._get_embed_state() for widget in widgets_within(frame)}
-        embed_minimal_html(file, [frame], title, _PAGE, state=state, indent=None)
+        embed_minimal_html(file, [frame], f"ergowidgets {name}", _PAGE, state=state, indent=None)
     finally:
-        frame.layout.close()
-        frame.close()
+        for made in (frame, frame.layout, beside, beside.layout):
+            made.close()
     cells = (
         [f"{cell:.6g}" if isinstance(cell, float) else "" if cell is None else str(cell) for cell in row]
         for row in rows[:500]

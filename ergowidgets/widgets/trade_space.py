@@ -22,8 +22,9 @@ from ..scene import palette
 from ..scene.volume_view import TICKS, VolumeView
 from . import text
 from .charts import round_ticks
+from .checked import Checked
 from .controls import Slider, button, choice, pages
-from .panel import Checked, Panel
+from .panel import Panel
 from .scenario_controls import ScenarioControls
 from .sharing import script
 from .slice_map import CRITICAL_INCLINATION, TITLES, SliceMap, orbit_words
