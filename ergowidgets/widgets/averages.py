@@ -17,7 +17,7 @@ from ..analysis.honesty import why_unmixed
 from ..model.orbit import Orbit
 from ..scene.field_view import FieldView
 from .checked import Checked
-from .controls import Slider, choice, menu, pages, reveal
+from .controls import choice, menu, pages, reveal
 from .field_figures import FieldFigures, Findings, work_out, work_out_trend
 from .file_controls import SATELLITES, FileControls
 from .later import Superseded
@@ -25,6 +25,7 @@ from .orbit_controls import BodyMenu, OrbitControls, moved_to
 from .panel import Panel
 from .scenario_controls import take_orbit
 from .sharing import script
+from .slider import Slider
 
 _BUILT_IN = [getattr(fields, name) for name in fields.__all__]
 _QUICK = (fields.radius, fields.altitude, fields.speed)

@@ -20,7 +20,7 @@ from ..scene import palette
 from ..scene.fleet_view import FleetView
 from . import presets, text
 from .checked import Checked
-from .controls import Slider, pages
+from .controls import pages
 from .file_controls import SATELLITES, FileControls
 from .fleet_controls import FleetControls, entry_moved_to, entry_name
 from .fleet_figures import FleetFigures, Question, work_out
@@ -28,6 +28,7 @@ from .orbit_controls import BodyMenu, moved_to
 from .panel import Panel
 from .scenario_controls import sensor_slider
 from .sharing import script
+from .slider import Slider
 from .span_controls import FLEET_DAYS, SPAN_CURE, SpanControls
 from .station_controls import StationControls
 

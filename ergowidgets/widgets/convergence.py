@@ -22,11 +22,12 @@ from ..scene.orbit_view import side_angle
 from . import presets, text
 from .charts import BLUE, ORANGE, Chart, plot
 from .checked import Checked
-from .controls import Control, Slider, choice, pages, styled
+from .controls import Control, choice, pages, styled
 from .orbit_controls import PresetMenu
 from .panel import Panel
 from .scenario_controls import ScenarioControls
 from .sharing import script
+from .slider import Slider
 from .span_controls import opening_span
 
 _ELAPSED = Range("elapsed", 0, cure="pass days since the start, 0 or more.")
@@ -80,9 +81,11 @@ class Convergence(Panel):
         self._spread = Chart("", "Time (%)", 165)
         self._bars, self._measure = self._spread.add(bq.Bars, colors=[BLUE], padding=0.1), self._spread.line(ORANGE)
         key = ui.HTML(text.legend(text.swatch(BLUE, "flown so far"), text.swatch(ORANGE, "by the measure")))
+        named = self._controls.pages()
+        named["Orbit"] += [self._notice, self._verdict]
         clock = styled(ui.HBox([self._player.widget, self._time.widget]), "clock")
         return self._columns(
-            [self._cases.widget, pages(self._controls.pages())[0], self._notice, self._verdict],
+            [self._cases.widget, pages(named)[0]],
             [self._view.stage.canvas, clock, ui.HTML(_LEGEND)],
             [self._headline, key, self._running.widget, self._quantity.widget, self._spread.widget],
         )

@@ -14,9 +14,10 @@ from ..model.body import Body
 from ..model.orbit import Orbit
 from ..model.walker import Walker
 from . import presets
-from .controls import Slider, button, choice, pages, reveal
+from .controls import button, choice, pages, reveal
 from .orbit_controls import OrbitControls, PresetMenu, moved_to
 from .roster import Edit, Roster
+from .slider import Slider
 from .span_controls import AngleControls
 
 

@@ -9,7 +9,8 @@ from typing import Any
 from ..model.body import BODIES, Body
 from ..model.orbit import Orbit
 from . import presets
-from .controls import Control, Slider, choice, menu, reveal
+from .controls import Control, choice, menu, reveal
+from .slider import Slider
 
 _ELEMENTS, _HEIGHTS = "a and e", "Heights"
 _OWN = "Your own"

@@ -162,7 +162,7 @@ class Panel(ui.VBox):
         self._problem.value = text.block("problem", problem)
 
     def _columns(self, controls: Sequence[Any], picture: Sequence[Any], answer: Sequence[Any]) -> Any:
-        if self._notice not in controls:
+        if self._notice not in widgets_within(controls):
             answer = [answer[0], self._notice, *answer[1:]]
         parts = {
             "controls": [*controls, self._problem, self._sharing.buttons],

@@ -7,10 +7,10 @@ from functools import partial
 from typing import Any
 
 from ..model.orbit import Orbit
-from .controls import Slider
 from .file_controls import SATELLITES, FileControls
 from .orbit_controls import BodyMenu, OrbitControls, moved_to
 from .panel import Panel
+from .slider import Slider
 from .span_controls import AngleControls, SpanControls, opening_span
 from .station_controls import StationControls
 

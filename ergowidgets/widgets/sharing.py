@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import base64
 import io
+import json
 import re
 from collections.abc import Callable, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 import ipywidgets as ui
 from ipywidgets.embed import embed_minimal_html
+from jupyter_core.paths import jupyter_path
 
 from ..model.body import BODIES
 from . import text
@@ -18,9 +21,13 @@ from .controls import button, reveal, styled
 from .lifetime import widgets_within
 
 _NAMES = (*sorted(BODIES), "Body", "Orbit", "Station", "Walker", "fields")
+_LIBRARIES = {name: f"{name}/index.js" for name in ("bqplot", "bqscales", "jupyter-threejs")} | {
+    "three": "jupyter-threejs/three.js"
+}
 _COPY = "navigator.clipboard.writeText(this.nextSibling.textContent).then(() => this.textContent = 'Copied')"
 _PAGE = """<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><title>{title}</title></head>
+<html lang="en"><head><meta charset="utf-8"><title>{title}</title>
+<style>body > .ew-table :is(td, th) {{ padding: 2px 8px; font-size: 13px; }}</style></head>
 <body style="font-family: sans-serif; max-width: 1100px; margin: 1em auto"><h1>{title}</h1>
 {snippet}
 FIGURES
@@ -42,10 +49,19 @@ def script(values: dict[str, Any], *lines: str) -> str:
     )
 
 
+def _installed_scripts() -> str:
+    """The drawing libraries go into the page, since not every release of bqplot is on the CDN."""
+    paths = {}
+    for name, file in _LIBRARIES.items():
+        for path in [path for path in map(Path, jupyter_path("nbextensions", file)) if path.exists()][:1]:
+            paths[name] = "data:text/javascript;base64," + base64.b64encode(path.read_bytes()).decode()
+    return f"<script>window.require?.config({json.dumps({'paths': paths})})</script>"
+
+
 def page(
     name: str, style: Any, columns: Sequence[Any], header: Sequence[str], rows: Sequence[Sequence[Any]], code: str
 ) -> str:
-    """The picture needs the widgets' scripts from a CDN; the table and the code below it need nothing."""
+    """The picture needs ipywidgets' two scripts from a CDN; the table and the code below it need nothing."""
     beside, file = styled(ui.HBox(columns), "columns"), io.StringIO()
     frame = styled(ui.VBox([style, beside]), "panel", "exported")
     try:
@@ -59,7 +75,7 @@ def page(
         for row in rows[:500]
     )
     figures = f"<h2>Figures</h2>{text.table(header, cells)}<h2>In Python</h2><pre>{escape(code)}</pre>"
-    return figures.join(file.getvalue().rsplit("FIGURES", 1))
+    return (_installed_scripts() + figures).join(file.getvalue().rsplit("FIGURES", 1))
 
 
 class ShareControls:

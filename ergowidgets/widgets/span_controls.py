@@ -12,8 +12,9 @@ import ipywidgets as ui
 from ..analysis.ergodicity import ergodicity, span_in_words
 from ..model.orbit import Orbit
 from . import presets, text
-from .controls import Slider, switch
+from .controls import switch
 from .orbit_controls import OrbitEdit
+from .slider import Slider
 
 SATELLITE_DAYS, FLEET_DAYS = 90.0, 3.0
 """The spans with which real satellites open."""

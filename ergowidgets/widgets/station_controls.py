@@ -13,10 +13,11 @@ import ipywidgets as ui
 from ..model.body import Body
 from ..model.station import Station
 from . import presets, text
-from .controls import Control, Slider, button, choice, styled
+from .controls import Control, button, choice, styled
 from .file_controls import STATIONS, TERRAIN
 from .orbit_controls import PresetMenu
 from .roster import Edit, Roster
+from .slider import Slider
 
 _MOVES, _ADDS = "Click moves it", "Click adds one"
 _MOST_FROM_A_FILE = 500

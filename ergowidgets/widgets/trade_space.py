@@ -23,11 +23,12 @@ from ..scene.volume_view import TICKS, VolumeView
 from . import text
 from .charts import round_ticks
 from .checked import Checked
-from .controls import Slider, button, choice, pages
+from .controls import button, choice, pages
 from .panel import Panel
 from .scenario_controls import ScenarioControls
 from .sharing import script
 from .slice_map import CRITICAL_INCLINATION, TITLES, SliceMap, orbit_words
+from .slider import Slider
 
 _SIDE = 40
 _THRESHOLD = Range("threshold", 0, 1, "pass a view ratio from 0 to 1, or 0 to 100%.")

@@ -32,3 +32,10 @@ def test_sliders_presets_layers_and_clicks(notebook):
         notebook.drag_from(*notebook.canvas_centre(), 60)
     notebook.page.wait_for_timeout(1000)
     assert notebook.number("Longitude") == placed, "turning the globe moved the station"
+
+    # These change the slider's range, which the browser must not report as a move.
+    notebook.press("Orbit")
+    for body in (ew.SATURN, ew.MOON, ew.EARTH):
+        notebook.pick(body.name)
+        notebook.page.wait_for_timeout(1500)
+        assert notebook.number("Semi-major") / body.radius == pytest.approx(1 + 417 / ew.EARTH.radius)

@@ -26,3 +26,8 @@ def test_the_constellation_follows_its_controls(notebook):
         notebook.pick("Galileo")
     with notebook.changing(answer=False):
         notebook.drag("Picture's time", 100)
+    for preset, planes in (("Starlink, first shell", 72), ("Iridium", 6)):
+        with notebook.changing(answer=False):
+            notebook.pick(preset)
+        notebook.page.wait_for_timeout(1500)
+        assert notebook.number("Planes") == planes
