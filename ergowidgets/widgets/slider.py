@@ -48,7 +48,8 @@ class Slider:
         # The ends lie on whole steps, so that the browser snaps a value alike in every range. The slack
         # lets a drag to an end, whose value is rounded, leave that end where it is.
         low, high, at = (self._position(x) / track.step for x in (*self._range, value))
-        ends = (min(math.floor(low + 1e-6), math.floor(at + 0.15)), max(math.ceil(high - 1e-6), math.ceil(at - 0.15)))
+        first, last = math.floor(low + 1e-6), math.ceil(high - 1e-6)
+        ends = (math.floor(at) if at < first - 0.15 else first, math.ceil(at) if at > last + 0.15 else last)
         bounds = (round(ends[0] * track.step, 9), round(ends[1] * track.step, 9))
         rescaled = bounds != (track.min, track.max)
         if not rescaled and value == self._on_track:
