@@ -103,6 +103,12 @@ def test_a_span_too_long_to_fly_whole_is_sampled():
     assert ew.view_ratio(drifting, station, days=1e7) == pytest.approx(ew.view_ratio(drifting, station), abs=0.01)
 
 
+def test_the_mean_gap_is_never_over_the_longest():
+    found = ew.contacts(ew.Orbit(26554, 0.72, 63.4, argp=270, raan=0, mean_anomaly=0), ew.Station(90), days=2.02)
+    assert found.passes_per_day == pytest.approx(4 / 2.02)
+    assert found.mean_gap_minutes <= found.longest_gap_minutes
+
+
 def test_bad_spans_and_states_are_refused():
     for days in (0, -1, np.nan, [1, 2], "30"):
         with pytest.raises(ValueError, match="days"):

@@ -51,6 +51,8 @@ def contacts(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0, days
             passes[index] = _expected_rate(path, sites, days * DAY) * DAY
     with np.errstate(divide="ignore", invalid="ignore"):
         means = [np.where(share > 1e-9, share * 1440 / passes, 0.0) for share in (ratio, 1 - ratio)]
+    if followed:  # A short span may hold one gap more than it has passes.
+        means[1] = np.where(passes > 0, np.minimum(means[1], longest), means[1])
     return Contacts(*(value if shape else float(value) for value in (ratio, passes, *means, *[longest] * followed)))
 
 
