@@ -26,7 +26,7 @@ def test_entries_can_be_added_copied_edited_and_chosen(panel):
     press(panel, "+ ρ")
     control(panel, "Its view ratio").value = 50
     press(panel._fleet.widgets, "Only this")
-    press(panel, "Copy")
+    press(panel._fleet.widgets, "Copy")
     assert panel.satellites == [0.5, 0.5]
     assert panel.coverage.shares.tolist() == [0.25, 0.5, 0.25]
     press(panel._fleet.widgets, "All on")
