@@ -14,6 +14,7 @@ from ..kernels.torus import SHIFTS, RunningMean
 from ..model.checks import Numbers, Range, common_shape, whole_number
 from ..model.orbit import Orbit, orbit_numbers
 from .cases import each_orbit
+from .field import BATCH, ENOUGH, MOST_POINTS
 from .honesty import warn, warn_at_caller, warn_if_unmixed
 from .inputs import check_orbit
 from .points import Points, evaluate
@@ -21,9 +22,9 @@ from .sunlight import is_sun_synchronous
 
 _TOLERANCE = Range("tolerance", 0, 1, "pass a relative error above 0, such as 1e-6.", open_low=True)
 _QUANTILE = Range("q", 0, 1, "pass a share of time from 0 to 1, such as 0.5 for the median.")
-_AIM, _ENOUGH = 1e-10, 1e-3
-"""With no tolerance given, a smooth function is refined to the first, and a rough one to the second."""
-_MOST_POINTS, _BATCH, _FIRST = 1 << 22, 1 << 14, 256
+_AIM = 1e-10
+"""With no tolerance given, a smooth function is refined to this, and a rough one to `ENOUGH`."""
+_FIRST = 256
 _POINTS_FOR_A_DISTRIBUTION = 1 << 18
 
 
@@ -42,7 +43,7 @@ class _Sampler:
         self._restart()
 
     def _restart(self) -> None:
-        self.running = RunningMean(self._sample, len(self._used), getattr(self._f, "_batch", _BATCH))
+        self.running = RunningMean(self._sample, len(self._used), getattr(self._f, "_batch", BATCH))
 
     def refine(self) -> None:
         while True:
@@ -67,7 +68,7 @@ class _Sampler:
 
     def converge(self, tolerance: float | None) -> float:
         """Returns the relative error reached."""
-        before, enough = math.inf, getattr(self._f, "_enough", _ENOUGH)
+        before, enough = math.inf, getattr(self._f, "_enough", ENOUGH)
         while True:
             self.refine()
             with np.errstate(invalid="ignore", over="ignore"):
@@ -143,14 +144,14 @@ def average(
         raise ValueError(f"f={f!r:.60} is not a function. Pass one of ew.fields, or your own function of points.")
     tolerance = None if tolerance is None else _TOLERANCE.check_one(tolerance)
     most = (
-        getattr(f, "_most_points", _MOST_POINTS) if max_points is None else whole_number("max_points", max_points, 128)
+        getattr(f, "_most_points", MOST_POINTS) if max_points is None else whole_number("max_points", max_points, 128)
     )
     samplers, errors = np.empty(shape, object), []
     for index, one in each_orbit(orbit, shape):
         samplers[index] = _Sampler(one, f, most)
         errors.append(samplers[index].converge(tolerance))
     warn_at_caller(
-        why_inexact(np.max(errors, initial=0), tolerance or getattr(f, "_enough", _ENOUGH), most), RuntimeWarning
+        why_inexact(np.max(errors, initial=0), tolerance or getattr(f, "_enough", ENOUGH), most), RuntimeWarning
     )
     warn_if_unmixed(orbit, cure="The result is a mean over every way that such an orbit might lie.")
     warn(why_local_time_matters(orbit, f))

@@ -14,7 +14,7 @@ from ..model.station import Station
 from ..model.walker import Walker, shell
 from .honesty import FORECAST_CURE, quietly, warn, why_no_constellation, why_phased, why_unmixed
 from .independent import summed, two_states
-from .inputs import Stations, as_network, check_case, check_days
+from .inputs import Stations, as_list, as_network, check_case, check_days
 from .motion import is_fully_known
 from .phased import flown_together, walker_counts
 from .view_ratio import view_ratio
@@ -23,7 +23,7 @@ Satellites = Walker | Orbit | Iterable[Walker | Orbit]
 
 
 def as_fleet(satellites: Any) -> list[Walker | Orbit]:
-    fleet = list(satellites) if isinstance(satellites, Iterable) and not isinstance(satellites, str) else [satellites]
+    fleet = as_list(satellites)
     for entry in fleet:
         if not isinstance(entry, Walker | Orbit):
             cure = "For view ratios, use independent(ratios)." if isinstance(entry, float) else "Pass a list of those."
@@ -87,6 +87,6 @@ def why_misleading(fleet: Sequence[Walker | Orbit], days: float | None, cure: st
     if phased := why_phased(orbits):
         return f"{phased} {cure or 'Pass days= to fly them together, or describe them as a Walker.'}"
     for entry in fleet:
-        if cause := why_unmixed(shell(entry) if isinstance(entry, Walker) else entry):
+        if cause := why_unmixed(shell(entry)):
             return f"{cause} {cure or ('Pass days= for a forecast.' if isinstance(entry, Walker) else FORECAST_CURE)}"
     return ""

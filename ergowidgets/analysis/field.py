@@ -8,6 +8,9 @@ from typing import Any
 
 from .points import Points
 
+ENOUGH, MOST_POINTS, BATCH = 1e-3, 1 << 22, 1 << 14
+"""For any function that does not say otherwise."""
+
 
 @dataclass(frozen=True, repr=False)
 class Field:
@@ -21,9 +24,9 @@ class Field:
     _settings: tuple[tuple[str, Any], ...] = ()
     _checks: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict, compare=False)
     # How hard `average` should work on it.
-    _enough: float = 1e-3
-    _most_points: int = 1 << 22
-    _batch: int = 1 << 14
+    _enough: float = ENOUGH
+    _most_points: int = MOST_POINTS
+    _batch: int = BATCH
     _follows_sun: bool = False
 
     def __call__(self, points: Points | None = None, /, **settings: Any) -> Any:

@@ -12,6 +12,7 @@ from ..kernels.motion import position_at
 from ..model.orbit import Orbit
 from .average import average
 from .cases import as_path
+from .field import MOST_POINTS
 from .points import Points, evaluate
 from .sampling import even_spread
 
@@ -24,7 +25,7 @@ def size_of(values: np.ndarray) -> np.ndarray:
 
 
 def _budget(f: Any) -> int:
-    return getattr(f, "_most_points", 1 << 22)
+    return getattr(f, "_most_points", MOST_POINTS)
 
 
 def values_at_dots(orbit: Orbit, f: Any) -> np.ndarray:

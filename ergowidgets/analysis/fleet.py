@@ -49,7 +49,7 @@ def survey(
     fleet: list[Entry], network: list[Station], half_fov: float, days: float | None, effort: float = 1.0
 ) -> Survey:
     shape = np.shape(network[0].lat)
-    orbits = [shell(entry) if isinstance(entry, Walker) else entry for entry in flying(fleet)]
+    orbits = [shell(entry) for entry in flying(fleet)]
     computed = iter(ratio_of_each(orbits, network, half_fov, days))
     own = [np.full(shape, entry)[()] if isinstance(entry, float) else next(computed) for entry in fleet]
     loose = independent(np.repeat(own, [size(entry) for entry in fleet], axis=0))

@@ -44,8 +44,13 @@ def check_orbit(orbit: object) -> Orbit:
     return orbit
 
 
+def as_list(value: Any) -> list[Any]:
+    """One thing, or several. Text is one thing."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
 def as_network(stations: Any, name: str = "stations") -> list[Station]:
-    network = list(stations) if isinstance(stations, Iterable) and not isinstance(stations, str) else [stations]
+    network = as_list(stations)
     if not network:
         raise ValueError(f"{name}=[] holds no station. Pass at least one.")
     for station in network:

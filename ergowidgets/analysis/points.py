@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..kernels.motion import cartesian
+from ..model.checks import as_array
 from ..model.orbit import Orbit
 
 
@@ -78,10 +79,7 @@ class Points:
 def evaluate(f: Any, points: Points) -> np.ndarray:
     """`f(points)` as floats, with the points on the first axis."""
     result = f(points)
-    try:
-        values = np.asarray(result)
-    except ValueError:
-        values = np.asarray(None)
+    values = as_array(result)
     if values.dtype.kind not in "biuf":
         raise ValueError(f"f returned {result!r:.60}, not real numbers. Return an array with a row for each point.")
     if values.ndim and (len(values) != len(points) or not values.size):

@@ -30,7 +30,7 @@ class Snapshot(NamedTuple):
 def stacked_path(fleet: Sequence[Walker | Orbit]) -> Path:
     """Arrays with an entry for each satellite, at the latest epoch. Unknown angles get made-up values."""
     columns = []
-    for index, path in enumerate(paths_from_latest_epoch([shell(x) if isinstance(x, Walker) else x for x in fleet])):
+    for index, path in enumerate(paths_from_latest_epoch([shell(x) for x in fleet])):
         made_up, entry = [math.tau * index * step for step in _SCATTER], fleet[index]
         start: list[Any] = [other if angle is None else angle for angle, other in zip(path.start, made_up, strict=True)]
         if isinstance(entry, Walker):

@@ -40,6 +40,14 @@ def extremes(value: Numbers) -> tuple[float, float]:
     return float(value.min()), float(value.max())
 
 
+def as_array(value: Any) -> np.ndarray:
+    """Ragged input becomes an array of no numeric type, for the caller to refuse in its own words."""
+    try:
+        return np.asarray(value)
+    except ValueError:
+        return np.asarray(None)
+
+
 def as_numbers(name: str, value: Any, *, copy: bool = True) -> Numbers:
     if type(value) is float:
         return value
@@ -49,10 +57,7 @@ def as_numbers(name: str, value: Any, *, copy: bool = True) -> Numbers:
         raise ValueError(f"{name}={value!r} carries a unit. Pass plain numbers, in kilometres and degrees.")
     if hasattr(value, "mask") and np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries. Drop or fill them first.")
-    try:
-        array = np.asarray(value)
-    except ValueError:
-        array = np.asarray(None)
+    array = as_array(value)
     if array.dtype.kind not in "fiu":
         raise ValueError(f"{name}={value!r:.60} is not a number. Pass a number, or an array of numbers.")
     if array.ndim == 0:

@@ -75,6 +75,6 @@ def member_angles(walker: Walker) -> tuple[np.ndarray, np.ndarray]:
     return plane * _SPREAD[walker.pattern] / walker.planes, steps * 360 / walker.satellites
 
 
-def shell(walker: Walker) -> Orbit:
-    """The orbit that the members share, with its angles unknown."""
-    return Orbit.circular(walker.altitude, walker.i, body=walker.body)
+def shell(entry: Walker | Orbit) -> Orbit:
+    """The orbit that a Walker's members share, with its angles unknown. An orbit is its own."""
+    return Orbit.circular(entry.altitude, entry.i, body=entry.body) if isinstance(entry, Walker) else entry

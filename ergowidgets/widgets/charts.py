@@ -10,7 +10,7 @@ import numpy as np
 
 from .controls import styled
 
-BLUE, ORANGE, GREY = "#1a85c8", "#e69f00", "#8a8f98"
+BLUE, ORANGE = "#1a85c8", "#e69f00"
 
 
 class Chart:
@@ -32,7 +32,7 @@ class Chart:
         styled(self.widget, "chart")
 
     def add(self, kind: Any, **traits: Any) -> Any:
-        mark = kind(scales={"x": self.x, "y": self.y, **traits.pop("scales", {})}, **traits)
+        mark = kind(scales={"x": self.x, "y": self.y}, **traits)
         self.widget.marks = [*self.widget.marks, mark]
         return mark
 

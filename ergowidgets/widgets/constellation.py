@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -12,10 +11,11 @@ import traitlets
 
 from ..analysis.coverage import as_fleet, why_misleading
 from ..analysis.fleet import Entry, Survey, flying, survey
+from ..analysis.inputs import as_list
 from ..model.body import EARTH, Body
 from ..model.checks import Range, whole_number
 from ..model.coverage import Coverage
-from ..model.walker import Walker, shell
+from ..model.walker import shell
 from ..scene import palette
 from ..scene.fleet_view import FleetView
 from . import presets, text
@@ -46,8 +46,7 @@ _LEGEND = text.legend(
 
 
 def _check_fleet(satellites: Any) -> list[Entry]:
-    listed = list(satellites) if isinstance(satellites, Iterable) and not isinstance(satellites, str) else [satellites]
-    fleet = [_RATIO.check_one(entry) if isinstance(entry, Real) else entry for entry in listed]
+    fleet = [_RATIO.check_one(entry) if isinstance(entry, Real) else entry for entry in as_list(satellites)]
     as_fleet(flying(fleet))
     if not fleet:
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit, Walker or view ratio.")
@@ -81,7 +80,7 @@ class ConstellationPanel(Panel):
         super().__init__({**inputs, "k": k, "target": target}, keywords)
 
     def _orbits(self, inputs: dict[str, Any]) -> list[Any]:
-        return [shell(entry) if isinstance(entry, Walker) else entry for entry in flying(inputs["satellites"])]
+        return [shell(entry) for entry in flying(inputs["satellites"])]
 
     @traitlets.observe("satellites")
     def _follow_satellites(self, _: object) -> None:
