@@ -9,10 +9,11 @@ import numpy as np
 from baseline import Cases, R, paper_recipe, public_call, random_cases
 
 import ergowidgets as ew
-from ergowidgets.analysis.cases import as_sites
-from ergowidgets.kernels import backends, single
-from ergowidgets.kernels.lattice import long_run_rings
-from ergowidgets.kernels.quadrature import gauss
+from ergowidgets.analysis.support.records import as_sites
+from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.one_station import ellipse as single
+from ergowidgets.kernels.one_station.quadrature import gauss
+from ergowidgets.kernels.rings.placement import long_run_rings
 
 COUNT = 100_000
 random = np.random.default_rng(2)

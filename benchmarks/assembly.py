@@ -2,7 +2,8 @@
 
 import re
 
-from ergowidgets.kernels import backends, numba_circle, numba_ellipse, numba_rings
+from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.backends import numba_circle, numba_ellipse, numba_rings
 
 for name, kernel in (
     ("ellipse float64", numba_ellipse.ellipse_ratios),

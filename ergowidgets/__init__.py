@@ -7,33 +7,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ergowidgets.analysis.averages.average import average
+    from ergowidgets.analysis.best_stations import best_stations
+    from ergowidgets.analysis.common_view import common_view
+    from ergowidgets.analysis.contacts import contacts
+    from ergowidgets.analysis.coverage import coverage
+    from ergowidgets.analysis.density import density
+    from ergowidgets.analysis.ergodicity import ergodicity
+    from ergowidgets.analysis.independent import independent
+    from ergowidgets.analysis.sunlight import sunlight
+    from ergowidgets.analysis.support.warning import ErgodicityWarning
+    from ergowidgets.analysis.sweep import sweep
+    from ergowidgets.analysis.view_ratio import view_ratio
+    from ergowidgets.files.horizon import read_horizon
+    from ergowidgets.files.orbits import read_orbits
+    from ergowidgets.files.stations import read_stations
+    from ergowidgets.model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
+    from ergowidgets.model.coverage import Coverage
+    from ergowidgets.model.orbit import Orbit
+    from ergowidgets.model.station import Station
+    from ergowidgets.model.walker import Walker
+    from ergowidgets.widgets.averages import AveragesPanel
+    from ergowidgets.widgets.constellation import ConstellationPanel
+    from ergowidgets.widgets.convergence import Convergence
+    from ergowidgets.widgets.dashboard import Dashboard
+    from ergowidgets.widgets.explorer import Explorer
+    from ergowidgets.widgets.trade_space import TradeSpace
+
     from . import fields
-    from .analysis.average import average
-    from .analysis.best_stations import best_stations
-    from .analysis.common_view import common_view
-    from .analysis.contacts import contacts
-    from .analysis.coverage import coverage
-    from .analysis.density import density
-    from .analysis.ergodicity import ergodicity
-    from .analysis.honesty import ErgodicityWarning
-    from .analysis.independent import independent
-    from .analysis.sunlight import sunlight
-    from .analysis.sweep import sweep
-    from .analysis.view_ratio import view_ratio
-    from .files.horizon import read_horizon
-    from .files.orbits import read_orbits
-    from .files.stations import read_stations
-    from .model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
-    from .model.coverage import Coverage
-    from .model.orbit import Orbit
-    from .model.station import Station
-    from .model.walker import Walker
-    from .widgets.averages import AveragesPanel
-    from .widgets.constellation import ConstellationPanel
-    from .widgets.convergence import Convergence
-    from .widgets.dashboard import Dashboard
-    from .widgets.explorer import Explorer
-    from .widgets.trade_space import TradeSpace
 
 __version__ = "0.1.0"
 
@@ -79,14 +80,14 @@ _LAZY = {
     "read_horizon": "files.horizon",
     "AveragesPanel": "widgets.averages",
     "sunlight": "analysis.sunlight",
-    "average": "analysis.average",
+    "average": "analysis.averages.average",
     "best_stations": "analysis.best_stations",
     "common_view": "analysis.common_view",
     "contacts": "analysis.contacts",
     "coverage": "analysis.coverage",
     "density": "analysis.density",
     "ergodicity": "analysis.ergodicity",
-    "ErgodicityWarning": "analysis.honesty",
+    "ErgodicityWarning": "analysis.support.warning",
     "independent": "analysis.independent",
     "view_ratio": "analysis.view_ratio",
     "EARTH": "model.body",

@@ -9,8 +9,9 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
+from ergowidgets.commands.serve import open_course, serve_dashboard
+
 from . import __version__
-from .commands.serve import open_course, serve_dashboard
 
 
 class _Parser(argparse.ArgumentParser):
@@ -80,7 +81,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(command: str, options: dict[str, Any], more: list[str]) -> None:
     if command == "ratio":
-        from .commands.ratio import print_ratios
+        from ergowidgets.commands.ratio import print_ratios
 
         print_ratios(**options)
     else:

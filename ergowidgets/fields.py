@@ -13,10 +13,10 @@ from typing import Any as _Any
 
 import numpy as _np
 
-from .analysis import earth_models as _models
-from .analysis.field import Field as _Field
-from .model.checks import Range as _Range
-from .model.orbit import as_utc as _as_utc
+from ergowidgets.analysis.averages import earth_models as _models
+from ergowidgets.analysis.averages.field import Field as _Field
+from ergowidgets.model.checks import Range as _Range
+from ergowidgets.model.orbit import as_utc as _as_utc
 
 __all__ = [  # noqa: RUF022
     "radius",

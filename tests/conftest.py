@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 from support import require
 
-from ergowidgets.kernels import backends
+from ergowidgets.kernels.backends import choice as backends
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -6,15 +6,16 @@ import math
 
 import numpy as np
 
-from ..kernels.lattice import long_run_rings
-from ..kernels.rings import arcs_seen
-from ..kernels.selection import Search
-from ..model.checks import whole_number
-from ..model.orbit import Orbit
-from ..model.station import Station
-from .cases import as_sites
-from .honesty import quietly, warn_if_unmixed
-from .inputs import Stations, as_network, check_case, check_single
+from ergowidgets.analysis.support.arguments import Stations, as_network, check_case, check_single
+from ergowidgets.analysis.support.records import as_sites
+from ergowidgets.analysis.support.warning import quietly, warn_if_unmixed
+from ergowidgets.kernels.rings.placement import long_run_rings
+from ergowidgets.kernels.rings.shares import arcs_seen
+from ergowidgets.kernels.rings.station_search import Search
+from ergowidgets.model.checks import whole_number
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.station import Station
+
 from .view_ratio import view_ratio
 
 _NEAR_TIE = 3e-4

@@ -6,14 +6,14 @@ import math
 
 import numpy as np
 
-from ..kernels.lattice import long_run_rings
-from ..kernels.rings import station_counts
-from ..model.checks import Numbers
-from ..model.coverage import Coverage
-from ..model.orbit import Orbit
-from .cases import each_case
-from .honesty import warn_if_unmixed
-from .inputs import Stations, check_case
+from ergowidgets.analysis.support.arguments import Stations, check_case
+from ergowidgets.analysis.support.records import each_case
+from ergowidgets.analysis.support.warning import warn_if_unmixed
+from ergowidgets.kernels.rings.placement import long_run_rings
+from ergowidgets.kernels.rings.shares import station_counts
+from ergowidgets.model.checks import Numbers
+from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.orbit import Orbit
 
 
 def common_view(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0) -> Coverage:

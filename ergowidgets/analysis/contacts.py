@@ -7,16 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..kernels.flight import Legs, plan, scattered, times_in_view, track_radians, union, whole
-from ..kernels.motion import Path
-from ..kernels.passes import pass_rate
-from ..kernels.sites import Network
-from ..model.checks import Numbers, on_host
-from ..model.orbit import Orbit
-from .cases import as_path, each_case
-from .forecast import blend, flight_weight
-from .inputs import Stations, check_case, check_days
-from .motion import DAY, is_fully_known
+from ergowidgets.analysis.support.angles import DAY, is_fully_known
+from ergowidgets.analysis.support.arguments import Stations, check_case, check_days
+from ergowidgets.analysis.support.forecast import blend, flight_weight
+from ergowidgets.analysis.support.records import as_path, each_case
+from ergowidgets.kernels.motion.mean_orbit import Path
+from ergowidgets.kernels.propagation.search import Legs, plan, scattered, times_in_view, track_radians, union, whole
+from ergowidgets.kernels.rings.pass_rate import pass_rate
+from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.model.checks import Numbers, on_host
+from ergowidgets.model.orbit import Orbit
+
 from .view_ratio import view_ratio
 
 _LONGEST_FLIGHT = 5e7

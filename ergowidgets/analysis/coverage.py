@@ -7,16 +7,24 @@ from typing import Any
 
 import numpy as np
 
-from ..model.checks import Numbers, common_shape, on_host
-from ..model.coverage import Coverage
-from ..model.orbit import Orbit, orbit_numbers
-from ..model.station import Station
-from ..model.walker import Walker, shell
-from .honesty import FORECAST_CURE, quietly, warn, why_no_constellation, why_phased, why_unmixed
+from ergowidgets.analysis.support.angles import is_fully_known
+from ergowidgets.analysis.support.arguments import Stations, as_list, as_network, check_case, check_days
+from ergowidgets.analysis.support.phased_counts import flown_together, walker_counts
+from ergowidgets.analysis.support.warning import (
+    FORECAST_CURE,
+    quietly,
+    warn,
+    why_no_constellation,
+    why_phased,
+    why_unmixed,
+)
+from ergowidgets.model.checks import Numbers, common_shape, on_host
+from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.orbit import Orbit, orbit_numbers
+from ergowidgets.model.station import Station
+from ergowidgets.model.walker import Walker, shell
+
 from .independent import summed, two_states
-from .inputs import Stations, as_list, as_network, check_case, check_days
-from .motion import is_fully_known
-from .phased import flown_together, walker_counts
 from .view_ratio import view_ratio
 
 Satellites = Walker | Orbit | Iterable[Walker | Orbit]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..kernels.geometry import share_above
-from ..model.checks import Numbers, Range, common_shape
-from ..model.orbit import Orbit
-from ..model.station import LATITUDE
-from .inputs import check_orbit
+from ergowidgets.analysis.support.arguments import check_orbit
+from ergowidgets.kernels.geometry import share_above
+from ergowidgets.model.checks import Numbers, Range, common_shape
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.station import LATITUDE
 
 _RADIUS = Range("r", 0, cure="pass km from the body's centre, 0 or more.")
 

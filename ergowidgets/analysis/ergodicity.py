@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..kernels.mixing import periapsis_matters, slowest_beat
-from ..kernels.motion import Rates, secular_rates
-from ..model.body import Body
-from ..model.orbit import Orbit
-from .inputs import check_days, check_orbit, check_single
-from .motion import DAY
+from ergowidgets.analysis.support.angles import DAY
+from ergowidgets.analysis.support.arguments import check_days, check_orbit, check_single
+from ergowidgets.kernels.motion.mean_orbit import Rates, secular_rates
+from ergowidgets.kernels.motion.resonance import periapsis_matters, slowest_beat
+from ergowidgets.model.body import Body
+from ergowidgets.model.orbit import Orbit
 
 _YEAR = 365.25
 PERIAPSIS_PATIENCE, TRACK_PATIENCE = 25 * _YEAR, 5 * _YEAR

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..model.checks import Range
-from ..model.coverage import Coverage
+from ergowidgets.model.checks import Range
+from ergowidgets.model.coverage import Coverage
 
 _RATIOS = Range("ratios", 0, 1, "each is a share of time from 0 to 1. Divide a percentage by 100.")
 

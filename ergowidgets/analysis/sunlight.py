@@ -8,18 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels.mixing import periapsis_matters
-from ..kernels.motion import cartesian, position_at
-from ..kernels.torus import lattice
-from ..model.body import EARTH, Body, is_earth
-from ..model.checks import Numbers, common_shape
-from ..model.orbit import Orbit, orbit_numbers
-from .cases import as_path, each_orbit
+from ergowidgets.analysis.support.angles import DAY, J2000, rates
+from ergowidgets.analysis.support.arguments import check_days, check_orbit
+from ergowidgets.analysis.support.records import as_path, each_orbit
+from ergowidgets.analysis.support.sampling import spread_over_span
+from ergowidgets.analysis.support.warning import warn, warn_at_caller
+from ergowidgets.kernels.lattice_mean import lattice
+from ergowidgets.kernels.motion.mean_orbit import cartesian, position_at
+from ergowidgets.kernels.motion.resonance import periapsis_matters
+from ergowidgets.model.body import EARTH, Body, is_earth
+from ergowidgets.model.checks import Numbers, common_shape
+from ergowidgets.model.orbit import Orbit, orbit_numbers
+
 from .ergodicity import PERIAPSIS_PATIENCE
-from .honesty import warn, warn_at_caller
-from .inputs import check_days, check_orbit
-from .motion import DAY, J2000, rates
-from .sampling import spread_over_span
 
 _POINTS = 1 << 17
 _STILL = math.tau / (PERIAPSIS_PATIENCE * DAY)

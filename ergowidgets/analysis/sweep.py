@@ -12,15 +12,23 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from ..kernels import backends
-from ..model.body import EARTH, Body, check_body
-from ..model.checks import Numbers, on_host
-from ..model.orbit import INCLINATION, SHAPE, SIZE, Orbit
-from ..model.station import Station
-from .honesty import quietly, warn, why_unmixed
-from .inputs import HALF_FOV, Stations, as_network, check_backend, check_dtype, check_single
-from .resources import free_memory, with_progress
-from .sites import centre_distance
+from ergowidgets.analysis.support.arguments import (
+    HALF_FOV,
+    Stations,
+    as_network,
+    check_backend,
+    check_dtype,
+    check_single,
+)
+from ergowidgets.analysis.support.resources import free_memory, with_progress
+from ergowidgets.analysis.support.station_geometry import centre_distance
+from ergowidgets.analysis.support.warning import quietly, warn, why_unmixed
+from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.model.body import EARTH, Body, check_body
+from ergowidgets.model.checks import Numbers, on_host
+from ergowidgets.model.orbit import INCLINATION, SHAPE, SIZE, Orbit
+from ergowidgets.model.station import Station
+
 from .view_ratio import is_plain, plain_ratio, view_ratio
 
 _AXES = {

@@ -7,19 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels import backends
-from ..kernels.lattice import long_run_rings
-from ..kernels.single import Case, is_circular
-from ..model.body import Body
-from ..model.checks import Numbers, on_host
-from ..model.orbit import Orbit
-from ..model.station import Station
-from .cases import as_path, each_case
-from .forecast import forecast_ratio
-from .honesty import warn_if_unmixed
-from .inputs import Stations, all_numbers, check_backend, check_case, check_days, check_dtype
-from .motion import DAY
-from .sites import off_the_poles
+from ergowidgets.analysis.support.angles import DAY
+from ergowidgets.analysis.support.arguments import (
+    Stations,
+    all_numbers,
+    check_backend,
+    check_case,
+    check_days,
+    check_dtype,
+)
+from ergowidgets.analysis.support.forecast import forecast_ratio
+from ergowidgets.analysis.support.records import as_path, each_case
+from ergowidgets.analysis.support.station_geometry import off_the_poles
+from ergowidgets.analysis.support.warning import warn_if_unmixed
+from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.one_station.ellipse import Case, is_circular
+from ergowidgets.kernels.rings.placement import long_run_rings
+from ergowidgets.model.body import Body
+from ergowidgets.model.checks import Numbers, on_host
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.station import Station
 
 _FLATTEST = 0.007
 """Beyond this flattening, as on the giant planets, the single integral would be off by over 1e-4."""

@@ -9,12 +9,12 @@ from dataclasses import asdict, replace
 from itertools import product
 from typing import Any
 
-from ..analysis.contacts import contacts
-from ..analysis.honesty import quietly, warn, why_unmixed
-from ..analysis.resources import with_progress
-from ..files.export import csv_text
-from ..files.orbits import read_orbits
-from ..files.stations import read_stations
+from ergowidgets.analysis.contacts import contacts
+from ergowidgets.analysis.support.resources import with_progress
+from ergowidgets.analysis.support.warning import quietly, warn, why_unmixed
+from ergowidgets.files.export import csv_text
+from ergowidgets.files.orbits import read_orbits
+from ergowidgets.files.stations import read_stations
 
 _SHOWN = {
     "satellite": ("Satellite", ""),

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..model.body import EARTH
+from ergowidgets.model.body import EARTH
+
 from .columns import aliases, put_once, scale
 from .quantities import ANGLE_UNITS, METRES, moment, number, split_unit
 from .table import Columns

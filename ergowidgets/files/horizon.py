@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..model.station import check_horizon
+from ergowidgets.model.station import check_horizon
+
 from .columns import aliases, scale
 from .quantities import ANGLE_UNITS, number, split_unit
 from .source import Readable, Source

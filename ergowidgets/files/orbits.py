@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ..model.body import EARTH
-from ..model.orbit import Orbit
+from ergowidgets.model.body import EARTH
+from ergowidgets.model.orbit import Orbit
+
 from . import element_table
 from .columns import match_columns, name_and_unit
 from .omm import KEYWORDS, kvn_messages, looks_like_kvn, omm_fields, xml_messages

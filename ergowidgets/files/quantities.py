@@ -7,7 +7,7 @@ import re
 from datetime import datetime, timedelta
 from typing import Any
 
-from ..model.orbit import as_utc
+from ergowidgets.model.orbit import as_utc
 
 ANGLE_UNITS = dict.fromkeys(("°", "deg", "degs", "degree", "degrees", "dd", "decimaldegrees", "dms"), 1.0)
 ANGLE_UNITS |= dict.fromkeys(("°n", "°e", "degn", "dege", "degreesnorth", "degreeseast"), 1.0)

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..model.station import Station
+from ergowidgets.model.station import Station
+
 from .columns import match_columns
 from .markup import parse_xml
 from .quantities import number

@@ -6,9 +6,10 @@ from typing import Any
 
 import pythreejs as three
 
-from ..analysis.motion import revolutions, start_angles
-from ..analysis.sampling import even_spread
-from ..model.orbit import Orbit
+from ergowidgets.analysis.support.angles import revolutions, start_angles
+from ergowidgets.analysis.support.sampling import even_spread
+from ergowidgets.model.orbit import Orbit
+
 from .kepler import KEPLER, orbit_uniforms
 from .palette import DOT, LIT, glsl_colour
 from .shaded import Shaded, points

@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 import pythreejs as three
 
-from ..analysis.field_survey import DOTS
-from ..analysis.sampling import even_spread
-from ..model.orbit import Orbit
+from ergowidgets.analysis.support.sampling import even_spread
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.plot_data.field_samples import DOTS
+
 from .cloud import ROUND_DOT
 from .globe import Globe
 from .kepler import KEPLER, orbit_uniforms

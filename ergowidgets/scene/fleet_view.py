@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pythreejs as three
 
-from ..analysis.snapshot import snapshot
-from ..model.body import Body
-from ..model.orbit import Orbit
-from ..model.station import Station
-from ..model.walker import Walker
+from ergowidgets.model.body import Body
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.station import Station
+from ergowidgets.model.walker import Walker
+from ergowidgets.plot_data.fleet_snapshot import snapshot
+
 from .cloud import ROUND_DOT
 from .globe_view import GlobeView
 from .palette import CONE, DOT, LIT, TRACK, glsl_colour

@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 import pythreejs as three
 
-from ..analysis.history import History
-from ..model.station import Station
+from ergowidgets.model.station import Station
+from ergowidgets.plot_data.running_share import History
+
 from .cloud import ROUND_DOT, Cloud
 from .cones import Cones
 from .globe_view import GlobeView

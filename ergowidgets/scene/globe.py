@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import pythreejs as three
 
-from ..model.body import Body, is_earth
+from ergowidgets.model.body import Body, is_earth
+
 from .land import land_share
 from .palette import rgb
 from .shaded import Shaded, grey_texture

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from ..analysis.sites import surface_point
-from ..model.body import EARTH, Body
-from ..model.station import Station
+from ergowidgets.analysis.support.station_geometry import surface_point
+from ergowidgets.model.body import EARTH, Body
+from ergowidgets.model.station import Station
+
 from .cones import Markers
 from .globe import Globe
 from .shaded import Shaded

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from ..analysis.motion import rates, start_angles
-from ..model.orbit import Orbit
+from ergowidgets.analysis.support.angles import rates, start_angles
+from ergowidgets.model.orbit import Orbit
 
 KEPLER = """
 uniform vec3 ellipse;  // a, e, i

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..analysis.motion import rates, revolutions
-from ..model.orbit import Orbit
-from ..model.station import Station
+from ergowidgets.analysis.support.angles import rates, revolutions
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.station import Station
+
 from .cloud import Cloud
 from .cones import Cones
 from .globe_view import GlobeView

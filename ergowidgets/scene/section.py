@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.cases import arc_of_periapsis
-from ..model.orbit import Orbit
+from ergowidgets.analysis.support.records import arc_of_periapsis
+from ergowidgets.model.orbit import Orbit
+
 from .palette import CONE, DENSITY, glsl_colour, glsl_ramp
 from .shaded import Shaded, sheet
 from .sky import SKY, Sky

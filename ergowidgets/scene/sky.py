@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis.sites import position_and_vertical, skyline
-from ..model.body import Body
-from ..model.station import Station
+from ergowidgets.analysis.support.station_geometry import position_and_vertical, skyline
+from ergowidgets.model.body import Body
+from ergowidgets.model.station import Station
+
 from .shaded import grey_texture
 
 MAX_STATIONS = 64

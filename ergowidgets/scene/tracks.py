@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit
+
 from .kepler import KEPLER, orbit_uniforms
 from .palette import GROUND_TRACK, TRACK, glsl_colour, glsl_ramp
 from .shaded import Shaded, sheet

@@ -10,22 +10,22 @@ from typing import Any
 import numpy as np
 import traitlets
 
-from .. import fields
-from ..analysis.average import why_local_time_matters
-from ..analysis.field import Field
-from ..analysis.honesty import why_unmixed
-from ..model.orbit import Orbit
-from ..scene.field_view import FieldView
-from .checked import Checked
-from .controls import choice, menu, pages, reveal
-from .field_figures import FieldFigures, Findings, work_out, work_out_trend
-from .file_controls import SATELLITES, FileControls
-from .later import Superseded
-from .orbit_controls import BodyMenu, OrbitControls, moved_to
-from .panel import Panel
-from .scenario_controls import take_orbit
-from .sharing import script
-from .slider import Slider
+from ergowidgets import fields
+from ergowidgets.analysis.averages.average import why_local_time_matters
+from ergowidgets.analysis.averages.field import Field
+from ergowidgets.analysis.support.warning import why_unmixed
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.scene.field_view import FieldView
+from ergowidgets.widgets.controls.file_controls import SATELLITES, FileControls
+from ergowidgets.widgets.controls.orbit_controls import BodyMenu, OrbitControls, moved_to
+from ergowidgets.widgets.controls.scenario_controls import take_orbit
+from ergowidgets.widgets.controls.slider import Slider
+from ergowidgets.widgets.core.background import Superseded
+from ergowidgets.widgets.core.exports import script
+from ergowidgets.widgets.core.inputs import choice, menu, pages, reveal
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.core.traits import Checked
+from ergowidgets.widgets.figures.field_figures import FieldFigures, Findings, work_out, work_out_trend
 
 _BUILT_IN = [getattr(fields, name) for name in fields.__all__]
 _QUICK = (fields.radius, fields.altitude, fields.speed)

@@ -9,28 +9,28 @@ from typing import Any
 import ipywidgets as ui
 import traitlets
 
-from ..analysis.coverage import as_fleet, why_misleading
-from ..analysis.fleet import Entry, Survey, flying, survey
-from ..analysis.inputs import as_list
-from ..model.body import EARTH, Body
-from ..model.checks import Range, whole_number
-from ..model.coverage import Coverage
-from ..model.walker import shell
-from ..scene import palette
-from ..scene.fleet_view import FleetView
-from . import presets, text
-from .checked import Checked
-from .controls import pages
-from .file_controls import SATELLITES, FileControls
-from .fleet_controls import FleetControls, entry_moved_to, entry_name
-from .fleet_figures import FleetFigures, Question, work_out
-from .orbit_controls import BodyMenu, moved_to
-from .panel import Panel
-from .scenario_controls import sensor_slider
-from .sharing import script
-from .slider import Slider
-from .span_controls import FLEET_DAYS, SPAN_CURE, SpanControls
-from .station_controls import StationControls
+from ergowidgets.analysis.coverage import as_fleet, why_misleading
+from ergowidgets.analysis.support.arguments import as_list
+from ergowidgets.model.body import EARTH, Body
+from ergowidgets.model.checks import Range, whole_number
+from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.walker import shell
+from ergowidgets.plot_data.fleet_survey import Entry, Survey, flying, survey
+from ergowidgets.scene import palette
+from ergowidgets.scene.fleet_view import FleetView
+from ergowidgets.widgets.controls.file_controls import SATELLITES, FileControls
+from ergowidgets.widgets.controls.fleet_controls import FleetControls, entry_moved_to, entry_name
+from ergowidgets.widgets.controls.orbit_controls import BodyMenu, moved_to
+from ergowidgets.widgets.controls.scenario_controls import sensor_slider
+from ergowidgets.widgets.controls.slider import Slider
+from ergowidgets.widgets.controls.span_controls import FLEET_DAYS, SPAN_CURE, SpanControls
+from ergowidgets.widgets.controls.station_controls import StationControls
+from ergowidgets.widgets.core import presets, text
+from ergowidgets.widgets.core.exports import script
+from ergowidgets.widgets.core.inputs import pages
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.core.traits import Checked
+from ergowidgets.widgets.figures.fleet_figures import FleetFigures, Question, work_out
 
 _MOST_FROM_A_FILE = 2000
 _RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")

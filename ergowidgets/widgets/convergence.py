@@ -11,24 +11,24 @@ import ipywidgets as ui
 import numpy as np
 import traitlets
 
-from ..analysis.ergodicity import ergodicity, span_in_words
-from ..analysis.history import History
-from ..analysis.honesty import quietly
-from ..model.checks import Range
-from ..model.orbit import Orbit
-from ..scene import palette
-from ..scene.flight_view import FlightView
-from ..scene.orbit_view import side_angle
-from . import presets, text
-from .charts import BLUE, ORANGE, Chart, plot
-from .checked import Checked
-from .controls import Control, choice, pages, styled
-from .orbit_controls import PresetMenu
-from .panel import Panel
-from .scenario_controls import ScenarioControls
-from .sharing import script
-from .slider import Slider
-from .span_controls import opening_span
+from ergowidgets.analysis.ergodicity import ergodicity, span_in_words
+from ergowidgets.analysis.support.warning import quietly
+from ergowidgets.model.checks import Range
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.plot_data.running_share import History
+from ergowidgets.scene import palette
+from ergowidgets.scene.flight_view import FlightView
+from ergowidgets.scene.orbit_view import side_angle
+from ergowidgets.widgets.controls.orbit_controls import PresetMenu
+from ergowidgets.widgets.controls.scenario_controls import ScenarioControls
+from ergowidgets.widgets.controls.slider import Slider
+from ergowidgets.widgets.controls.span_controls import opening_span
+from ergowidgets.widgets.core import presets, text
+from ergowidgets.widgets.core.exports import script
+from ergowidgets.widgets.core.inputs import Control, choice, pages, styled
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.core.traits import Checked
+from ergowidgets.widgets.figures.charts import BLUE, ORANGE, Chart, plot
 
 _ELAPSED = Range("elapsed", 0, cure="pass days since the start, 0 or more.")
 _DEFAULT_DAYS, _FRAMES = 3650.0, 400

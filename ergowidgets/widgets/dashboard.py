@@ -9,15 +9,16 @@ from typing import Any
 import ipywidgets as ui
 import traitlets
 
-from ..model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.widgets.controls.span_controls import opening_span
+from ergowidgets.widgets.core.inputs import styled
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.core.traits import Checked
+
 from .averages import AveragesPanel
-from .checked import Checked
 from .constellation import ConstellationPanel
-from .controls import styled
 from .convergence import Convergence
 from .explorer import Explorer
-from .panel import Panel
-from .span_controls import opening_span
 from .trade_space import TradeSpace
 
 _MAKERS: dict[str, Callable[[Any], Panel]] = {

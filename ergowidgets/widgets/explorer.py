@@ -8,21 +8,21 @@ from typing import Any
 import ipywidgets as ui
 import traitlets
 
-from ..analysis.honesty import why_unmixed
-from ..analysis.sites import off_the_poles
-from ..analysis.view_ratio import view_ratio
-from ..model.orbit import Orbit
-from ..scene import palette
-from ..scene.orbit_view import OrbitView, side_angle
-from ..scene.section import DENSITY_RANGE
-from . import text
-from .controls import pages, styled, switch
-from .flat_map import FlatMap
-from .panel import Panel
-from .scenario_controls import ScenarioControls
-from .sharing import script
-from .span_controls import SPAN_CURE, opening_span, unknown_angles_notice
-from .view_figures import View, ViewFigures, station_table, work_out
+from ergowidgets.analysis.support.station_geometry import off_the_poles
+from ergowidgets.analysis.support.warning import why_unmixed
+from ergowidgets.analysis.view_ratio import view_ratio
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.scene import palette
+from ergowidgets.scene.orbit_view import OrbitView, side_angle
+from ergowidgets.scene.section import DENSITY_RANGE
+from ergowidgets.widgets.controls.scenario_controls import ScenarioControls
+from ergowidgets.widgets.controls.span_controls import SPAN_CURE, opening_span, unknown_angles_notice
+from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.exports import script
+from ergowidgets.widgets.core.inputs import pages, styled, switch
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.figures.flat_map import FlatMap
+from ergowidgets.widgets.figures.view_figures import View, ViewFigures, station_table, work_out
 
 _GLOBE, _MAP = "Globe", "Flat map"
 _LEGEND = text.legend(

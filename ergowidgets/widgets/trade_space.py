@@ -11,24 +11,24 @@ import ipywidgets as ui
 import numpy as np
 import traitlets
 
-from ..analysis.honesty import why_unmixed
-from ..analysis.sweep import sweep
-from ..analysis.view_ratio import is_plain, view_ratio
-from ..model.body import Body
-from ..model.checks import Range
-from ..model.orbit import Orbit
-from ..model.station import Station
-from ..scene import palette
-from ..scene.volume_view import TICKS, VolumeView
-from . import text
-from .charts import round_ticks
-from .checked import Checked
-from .controls import button, choice, pages
-from .panel import Panel
-from .scenario_controls import ScenarioControls
-from .sharing import script
-from .slice_map import CRITICAL_INCLINATION, TITLES, SliceMap, orbit_words
-from .slider import Slider
+from ergowidgets.analysis.support.warning import why_unmixed
+from ergowidgets.analysis.sweep import sweep
+from ergowidgets.analysis.view_ratio import is_plain, view_ratio
+from ergowidgets.model.body import Body
+from ergowidgets.model.checks import Range
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.station import Station
+from ergowidgets.scene import palette
+from ergowidgets.scene.volume_view import TICKS, VolumeView
+from ergowidgets.widgets.controls.scenario_controls import ScenarioControls
+from ergowidgets.widgets.controls.slider import Slider
+from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.exports import script
+from ergowidgets.widgets.core.inputs import button, choice, pages
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.core.traits import Checked
+from ergowidgets.widgets.figures.charts import round_ticks
+from ergowidgets.widgets.figures.slice_map import CRITICAL_INCLINATION, TITLES, SliceMap, orbit_words
 
 _SIDE = 40
 _THRESHOLD = Range("threshold", 0, 1, "pass a view ratio from 0 to 1, or 0 to 100%.")

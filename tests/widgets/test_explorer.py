@@ -6,8 +6,8 @@ import traitlets
 from panel_tools import choose, control, count_bytes, live_widgets, press, words
 
 import ergowidgets as ew
-from ergowidgets.analysis.ground import stations_in_reach
-from ergowidgets.widgets.lifetime import widgets_within
+from ergowidgets.plot_data.map_rasters import stations_in_reach
+from ergowidgets.widgets.core.widget_tree import widgets_within
 
 ORBIT, SITE = ew.Orbit(12000.123456789, 0.3, 50), ew.Station(40, -4, min_elevation=10, name="Site")
 

@@ -9,7 +9,7 @@ from panel_tools import choose, control, live_widgets, press, words
 from support import tle_text
 
 import ergowidgets as ew
-from ergowidgets.widgets.lifetime import widgets_within
+from ergowidgets.widgets.core.widget_tree import widgets_within
 
 ODD = [ew.Station(10, 20, name="=1+1"), ew.Station(30, 25, horizon=[(0, 5), (90, 30)], name="<b>x</b></script>'\"")]
 ORBIT = ew.Orbit(5000, 0.2, 60, argp=10, body=ew.MARS, name="<b>x</b>")

@@ -6,9 +6,9 @@ import pytest
 from panel_tools import choose, live_widgets, words
 
 import ergowidgets as ew
-from ergowidgets.widgets import presets
-from ergowidgets.widgets.lifetime import widgets_within
-from ergowidgets.widgets.panel import Panel
+from ergowidgets.widgets.core import presets
+from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.widgets.core.widget_tree import widgets_within
 
 PANELS = ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Convergence"]
 CONTROLS = (

@@ -1,0 +1,1 @@
+"""Private: time averages of functions of position."""

@@ -1,0 +1,1 @@
+"""Private: runs the formulae on NumPy, Numba or CuPy, and chooses among them."""

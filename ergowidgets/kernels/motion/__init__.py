@@ -1,0 +1,1 @@
+"""Private: mean elements, and where they put the satellite."""

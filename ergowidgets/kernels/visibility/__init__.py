@@ -1,0 +1,1 @@
+"""Private: where a station is, and the rule for what it sees."""

@@ -1,0 +1,1 @@
+"""Private: arrays that only pictures need. Nothing here draws."""

@@ -1,0 +1,1 @@
+"""Private: sliders, menus and lists, which propose changes to a panel."""

@@ -1,0 +1,1 @@
+"""Private: what every panel is built on."""

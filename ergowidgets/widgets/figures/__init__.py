@@ -1,0 +1,1 @@
+"""Private: headlines, tables and 2-D charts, which show a panel's answer."""
