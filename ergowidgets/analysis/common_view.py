@@ -11,7 +11,7 @@ from ergowidgets.analysis.support.records import each_case
 from ergowidgets.analysis.support.warning import warn_if_unmixed
 from ergowidgets.kernels.rings.placement import long_run_rings
 from ergowidgets.kernels.rings.shares import station_counts
-from ergowidgets.model.checks import Numbers
+from ergowidgets.model.arrays import Numbers
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.orbit import Orbit
 

@@ -15,7 +15,7 @@ from ergowidgets.kernels.motion.mean_orbit import Path
 from ergowidgets.kernels.propagation.search import Legs, plan, scattered, times_in_view, track_radians, union, whole
 from ergowidgets.kernels.rings.pass_rate import pass_rate
 from ergowidgets.kernels.visibility.network import Network
-from ergowidgets.model.checks import Numbers, on_host
+from ergowidgets.model.arrays import Numbers, on_host
 from ergowidgets.model.orbit import Orbit
 
 from .view_ratio import view_ratio

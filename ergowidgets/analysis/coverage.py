@@ -18,7 +18,8 @@ from ergowidgets.analysis.support.warning import (
     why_phased,
     why_unmixed,
 )
-from ergowidgets.model.checks import Numbers, common_shape, on_host
+from ergowidgets.model.arrays import Numbers, on_host
+from ergowidgets.model.checks import common_shape
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.orbit import Orbit, orbit_numbers
 from ergowidgets.model.station import Station
@@ -54,7 +55,7 @@ def coverage(
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit or Walker.")
     with quietly():
         counts = fleet_counts(fleet, network, half_fov, days)
-    common_shape(**{f"satellites[{index}]": count[..., 0] for index, count in enumerate(counts)})
+    common_shape({f"satellites[{index}]": count[..., 0] for index, count in enumerate(counts)})
     warn(why_misleading(fleet, days))
     return summed(counts)
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from ergowidgets.analysis.support.arguments import check_orbit
 from ergowidgets.kernels.geometry import share_above
-from ergowidgets.model.checks import Numbers, Range, common_shape
+from ergowidgets.model.arrays import Numbers
+from ergowidgets.model.checks import Range, common_shape
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import LATITUDE
 
@@ -22,7 +23,7 @@ def density(orbit: Orbit, r: Numbers, lat: Numbers) -> Numbers:
     a, e = check_orbit(orbit).a, orbit.e
     r = a if r is None and not np.any(e) else _RADIUS.check(r)
     lat = LATITUDE.check(lat)
-    shape = common_shape(a=a, e=e, i=orbit.i, r=r, lat=lat)
+    shape = common_shape({"a": a, "e": e, "i": orbit.i, "r": r, "lat": lat})
     top, lat = np.minimum(orbit.i, 180 - orbit.i), np.abs(lat)
     with np.errstate(divide="ignore", invalid="ignore"):
         # sin²i − sin²λ as a product, which keeps its digits at the edge.

@@ -16,8 +16,9 @@ from ergowidgets.analysis.support.warning import warn, warn_at_caller
 from ergowidgets.kernels.lattice_mean import lattice
 from ergowidgets.kernels.motion.mean_orbit import cartesian, position_at
 from ergowidgets.kernels.motion.resonance import periapsis_matters
+from ergowidgets.model.arrays import Numbers
 from ergowidgets.model.body import EARTH, Body, is_earth
-from ergowidgets.model.checks import Numbers, common_shape
+from ergowidgets.model.checks import common_shape
 from ergowidgets.model.orbit import Orbit, orbit_numbers
 
 from .ergodicity import PERIAPSIS_PATIENCE
@@ -58,7 +59,7 @@ def _sun_longitude(days: Any) -> Any:
 
 def sunlight(orbit: Orbit, *, days: float | None = None) -> Sunlight:
     """Over all seasons, or over `days` from the epoch. The node's place needs Earth, `raan` and `epoch`."""
-    shape, days, body = common_shape(**orbit_numbers(check_orbit(orbit))), check_days(days), orbit.body
+    shape, days, body = common_shape(orbit_numbers(check_orbit(orbit))), check_days(days), orbit.body
     if body.obliquity is None and not is_earth(body):
         warn_at_caller(f"{body.name} has no obliquity, so it is taken as 0. Pass Body(..., obliquity=).", UserWarning)
     figures, doubts = np.empty((*shape, 4)), []

@@ -24,9 +24,9 @@ from ergowidgets.analysis.support.resources import free_memory, with_progress
 from ergowidgets.analysis.support.station_geometry import centre_distance
 from ergowidgets.analysis.support.warning import quietly, warn, why_unmixed
 from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.model.arrays import Numbers, on_host
 from ergowidgets.model.body import EARTH, Body, check_body
-from ergowidgets.model.checks import Numbers, on_host
-from ergowidgets.model.orbit import INCLINATION, SHAPE, SIZE, Orbit
+from ergowidgets.model.orbit import ECCENTRICITY, INCLINATION, SEMI_MAJOR_AXIS, Orbit
 from ergowidgets.model.station import Station
 
 from .view_ratio import is_plain, plain_ratio, view_ratio
@@ -65,7 +65,12 @@ def sweep(
     `exact=False` keeps the quick integral on a giant planet, where it is off by up to 0.003.
     """
     check_body(body)
-    values = {"a": SIZE.check(a), "e": SHAPE.check(e), "i": INCLINATION.check(i), "half_fov": HALF_FOV.check(half_fov)}
+    values = {
+        "a": SEMI_MAJOR_AXIS.check(a),
+        "e": ECCENTRICITY.check(e),
+        "i": INCLINATION.check(i),
+        "half_fov": HALF_FOV.check(half_fov),
+    }
     network, station_values = _split_station_axes(as_network(stations), {"lat": lat, "min_elevation": min_elevation})
     values |= station_values
     for name, value in values.items():

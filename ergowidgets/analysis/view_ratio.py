@@ -23,8 +23,8 @@ from ergowidgets.analysis.support.warning import warn_if_unmixed
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.kernels.one_station.ellipse import Case, is_circular
 from ergowidgets.kernels.rings.placement import long_run_rings
+from ergowidgets.model.arrays import Numbers, on_host
 from ergowidgets.model.body import Body
-from ergowidgets.model.checks import Numbers, on_host
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Station
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 from dataclasses import KW_ONLY, dataclass, replace
 
-from .checks import Range, Value, check_name
+from .checks import Range, check_name
+from .dates import SECONDS_A_DAY
+from .value import Value
 
 _RANGES = (
     Range("radius", 0, cure="pass the equatorial radius in km, above 0.", open_low=True),
@@ -23,9 +25,42 @@ _SEASON_RANGES = (
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Body(Value):
-    """A spinning ellipsoid: equatorial `radius` in km, `mu` in km³/s², `spin` in rad/s.
+    """A planet or moon: a spinning ellipsoid with its gravity.
 
-    Only `sunlight` needs `obliquity`, in degrees, and `year_days`.
+    `EARTH`, `SPHERICAL_EARTH`, `MOON`, `MARS`, `JUPITER` and `SATURN` are ready-made.
+
+    Parameters
+    ----------
+    name : str
+        What messages and panels call it.
+    radius : float
+        Equatorial radius, in km.
+    mu : float
+        GM, in km³/s².
+    j2 : float
+        The unnormalised second zonal coefficient, for that radius.
+    spin : float
+        Sidereal rotation rate, in rad/s.
+    flattening : float, default 0
+        1 − polar radius / equatorial radius.
+    j3 : float, default 0
+        The unnormalised third zonal coefficient. Only forecasts use it.
+    obliquity : float, optional
+        Tilt of the equator to the Sun's path, in degrees. Only sunlight needs it.
+    year_days : float, optional
+        Time to go round the Sun, in days. Only sunlight needs it.
+
+    Raises
+    ------
+    ValueError
+        If a constant is out of range, as when it is in another unit.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> ceres = ew.Body("Ceres", radius=482, mu=62.6, j2=0.026, spin=1.92e-4, flattening=0.075)
+    >>> ew.Orbit.circular(400, 90, body=ceres).a
+    882.0
     """
 
     name: str
@@ -41,62 +76,112 @@ class Body(Value):
 
     def __post_init__(self) -> None:
         check_name(self.name)
-        given = [allowed for allowed in _SEASON_RANGES if getattr(self, allowed.name) is not None]
-        for allowed in (*_RANGES, *given):
-            object.__setattr__(self, allowed.name, allowed.check_one(getattr(self, allowed.name)))
+        given_seasons = [allowed for allowed in _SEASON_RANGES if getattr(self, allowed.name) is not None]
+        checked = {
+            allowed.name: allowed.check_one(getattr(self, allowed.name)) for allowed in (*_RANGES, *given_seasons)
+        }
+        self._store(**checked)
 
     def __repr__(self) -> str:
-        return next((name for name, body in BODIES.items() if body == self), None) or super().__repr__()
+        for name, body in BODIES.items():
+            if body == self:
+                return name
+        return super().__repr__()
 
 
-def check_body(body: object) -> None:
+def check_body(body: object) -> Body:
+    """The body, if it is one."""
     if not isinstance(body, Body):
         raise ValueError(f"body={body!r:.60} is not a Body. Pass ew.EARTH, ew.MARS, ... or your own ew.Body.")
+    return body
 
 
 def is_earth(body: Body) -> bool:
     """True for any model of Earth, a user's own included."""
-    return abs(body.radius / EARTH.radius - 1) < 0.01 and abs(body.mu / EARTH.mu - 1) < 0.001
+    same_size = abs(body.radius / EARTH.radius - 1) < 0.01
+    same_mass = abs(body.mu / EARTH.mu - 1) < 0.001
+    return same_size and same_mass
 
 
-def _spin(degrees_per_day: float) -> float:
-    return math.radians(degrees_per_day) / 86400
+def j3_offset(body: Body) -> float:
+    """The km by which J3 raises a near-circular orbit over the north pole, and lowers it over the south."""
+    return body.j3 / body.j2 * body.radius / 2 if body.j2 else 0.0
 
 
-def _flattening(equatorial: float, polar: float) -> float:
-    return 1 - polar / equatorial
+def synchronous_radius(body: Body) -> float:
+    """The mean semi-major axis, in km, at which an equatorial circle hangs over one place. To first order in J2."""
+    if not body.spin:
+        return math.inf
+    without_j2 = (body.mu / body.spin**2) ** (1 / 3)
+    return without_j2 * (1 + 2 * body.j2 * (body.radius / without_j2) ** 2)
 
 
-_YEAR = 365.24219
+def _spin(*, degrees_a_day: float) -> float:
+    return math.radians(degrees_a_day) / SECONDS_A_DAY
+
+
+_TROPICAL_YEAR = 365.24219
+_EARTH_MEAN_RADIUS = 6371.0088
+
 EARTH = Body(
-    "Earth", 6378.137, 398600.4418, 1.08262668e-3, 7.2921158553e-5,
-    flattening=1 / 298.257223563, j3=-2.53266e-6, obliquity=23.439, year_days=_YEAR,
-)  # fmt: skip
-_MEAN_RADIUS = 6371.0088
+    name="Earth",
+    radius=6378.137,
+    mu=398600.4418,
+    j2=1.08262668e-3,
+    spin=7.2921158553e-5,
+    flattening=1 / 298.257223563,
+    j3=-2.53266e-6,
+    obliquity=23.439,
+    year_days=_TROPICAL_YEAR,
+)
 SPHERICAL_EARTH = replace(
     EARTH,
     name="Spherical Earth",
-    radius=_MEAN_RADIUS,
-    j2=EARTH.j2 * (EARTH.radius / _MEAN_RADIUS) ** 2,
+    radius=_EARTH_MEAN_RADIUS,
+    j2=EARTH.j2 * (EARTH.radius / _EARTH_MEAN_RADIUS) ** 2,  # So that J2·R², and every rate, is Earth's.
     flattening=0,
     j3=0,
 )
 MOON = Body(
-    "Moon", 1738.1, 4902.8001, 202.7e-6, _spin(13.17635815),
-    flattening=_flattening(1738.1, 1736.0), obliquity=1.54, year_days=_YEAR,
-)  # fmt: skip
+    name="Moon",
+    radius=1738.1,
+    mu=4902.8001,
+    j2=202.7e-6,
+    spin=_spin(degrees_a_day=13.17635815),
+    flattening=1 - 1736.0 / 1738.1,
+    obliquity=1.54,
+    year_days=_TROPICAL_YEAR,
+)
 MARS = Body(
-    "Mars", 3396.19, 42828.3736, 1960.45e-6, _spin(350.89198244),
-    flattening=_flattening(3396.19, 3376.2), obliquity=25.19, year_days=686.98,
-)  # fmt: skip
+    name="Mars",
+    radius=3396.19,
+    mu=42828.3736,
+    j2=1960.45e-6,
+    spin=_spin(degrees_a_day=350.89198244),
+    flattening=1 - 3376.2 / 3396.19,
+    obliquity=25.19,
+    year_days=686.98,
+)
 JUPITER = Body(
-    "Jupiter", 71492, 126686531.9, 14736e-6, _spin(870.536),
-    flattening=_flattening(71492, 66854), obliquity=3.13, year_days=4332.59,
-)  # fmt: skip
+    name="Jupiter",
+    radius=71492,
+    mu=126686531.9,
+    j2=14736e-6,
+    spin=_spin(degrees_a_day=870.536),
+    flattening=1 - 66854 / 71492,
+    obliquity=3.13,
+    year_days=4332.59,
+)
 SATURN = Body(
-    "Saturn", 60268, 37931206.2, 16298e-6, _spin(810.7939024),
-    flattening=_flattening(60268, 54364), obliquity=26.73, year_days=10759.22,
-)  # fmt: skip
+    name="Saturn",
+    radius=60268,
+    mu=37931206.2,
+    j2=16298e-6,
+    spin=_spin(degrees_a_day=810.7939024),
+    flattening=1 - 54364 / 60268,
+    obliquity=26.73,
+    year_days=10759.22,
+)
 
 BODIES = {
     "EARTH": EARTH,

@@ -4,65 +4,31 @@ from __future__ import annotations
 
 import math
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-Numbers = Any
-"""A float, or a NumPy or CuPy array of them."""
+from .arrays import Numbers, Shape, as_array, compact, float_if_single, largest, on_device, smallest
 
 
-def on_device(value: object) -> bool:
-    cupy = sys.modules.get("cupy")
-    return cupy is not None and isinstance(value, cupy.ndarray)
-
-
-def on_host(value: Any) -> Any:
-    return value.get() if on_device(value) else value
-
-
-def compact(array: Any) -> Any:
-    """The array with each broadcast axis cut back to length one."""
-    if 0 not in array.strides:
-        return array
-    return array[tuple(slice(None) if stride else slice(0, 1) for stride in array.strides)]
-
-
-def extremes(value: Numbers) -> tuple[float, float]:
-    """Least and greatest entry; an empty array passes every range check."""
-    if isinstance(value, float):
-        return value, value
-    if value.size == 0:
-        return math.inf, -math.inf
-    value = compact(value)
-    return float(value.min()), float(value.max())
-
-
-def as_array(value: Any) -> np.ndarray:
-    """Ragged input becomes an array of no numeric type, for the caller to refuse in its own words."""
-    try:
-        return np.asarray(value)
-    except ValueError:
-        return np.asarray(None)
-
-
-def as_numbers(name: str, value: Any, *, copy: bool = True) -> Numbers:
+def as_numbers(name: str, value: object, *, copy: bool = True) -> Numbers:
+    """A float, or a read-only array of floats in which a broadcast axis still takes no memory."""
     if type(value) is float:
         return value
     if on_device(value):
-        return value.astype(float) if value.ndim else float(value)
+        return float_if_single(sys.modules["cupy"].array(value, dtype=float))
     if hasattr(value, "unit") or hasattr(value, "magnitude"):
         raise ValueError(f"{name}={value!r} carries a unit. Pass plain numbers, in kilometres and degrees.")
-    if hasattr(value, "mask") and np.ma.is_masked(value):
+    if isinstance(value, np.ndarray) and hasattr(value, "mask") and np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries. Drop or fill them first.")
     array = as_array(value)
     if array.dtype.kind not in "fiu":
         raise ValueError(f"{name}={value!r:.60} is not a number. Pass a number, or an array of numbers.")
     if array.ndim == 0:
         return float(array)
-    return np.broadcast_to(compact(array).astype(float, order="C", copy=copy), array.shape)
+    distinct = compact(array).astype(float, order="C", copy=copy)
+    return np.broadcast_to(distinct, array.shape)
 
 
 @dataclass(frozen=True)
@@ -74,48 +40,69 @@ class Range:
     high: float = math.inf
     cure: str = ""
     open_low: bool = False
+    """Whether `low` itself is refused."""
     open_high: bool = False
+    """Whether `high` itself is refused."""
 
-    def check(self, value: Any, *, copy: bool = True) -> Numbers:
+    def check(self, value: object, *, copy: bool = True) -> Numbers:
+        """The value as a float or an array, if every entry is in range."""
         if type(value) is float and self.low < value < self.high:
             return value
         numbers = as_numbers(self.name, value, copy=copy)
-        least, greatest = extremes(numbers)
-        if least > greatest:
-            return numbers
-        for found in (least, greatest):
-            if not math.isfinite(found):
-                shown = "NaN" if math.isnan(found) else found
-                raise ValueError(f"{self.name}={shown} is not a finite number. Replace or drop that value.")
-            if not self.low <= found <= self.high or found in self._excluded():
-                raise ValueError(f"{self.name}={found:.10g} is out of range: {self.cure}")
+        if isinstance(numbers, float) or numbers.size:
+            self._check_entry(smallest(numbers))
+            self._check_entry(largest(numbers))
         return numbers
 
-    def check_one(self, value: Any) -> float:
+    def check_one(self, value: object) -> float:
+        """The value as a float, if it is one number and in range."""
         number = self.check(value)
         if not isinstance(number, float):
             raise ValueError(f"{self.name} must be one number, not an array of shape {number.shape}.")
         return number
 
-    def _excluded(self) -> tuple[float, float]:
-        return (self.low if self.open_low else math.nan, self.high if self.open_high else math.nan)
+    def check_if_given(self, value: object) -> Numbers | None:
+        """As `check`, but `None` passes."""
+        return None if value is None else self.check(value)
+
+    def _check_entry(self, entry: float) -> None:
+        if not math.isfinite(entry):
+            shown = "NaN" if math.isnan(entry) else entry
+            raise ValueError(f"{self.name}={shown} is not a finite number. Replace or drop that value.")
+        too_low = entry <= self.low if self.open_low else entry < self.low
+        too_high = entry >= self.high if self.open_high else entry > self.high
+        if too_low or too_high:
+            raise ValueError(f"{self.name}={entry:.10g} is out of range: {self.cure}")
 
 
-def whole_number(name: str, value: Any, least: int) -> int:
-    number = Range(name, least, cure=f"pass a whole number, {least} or more.").check_one(value)
+def whole_number(name: str, value: object, least: int) -> int:
+    """The value as an int, if it is whole and at least `least`."""
+    allowed = Range(name, low=least, cure=f"pass a whole number, {least} or more.")
+    number = allowed.check_one(value)
     if not number.is_integer():
         raise ValueError(f"{name}={number:g} is not a whole number. Round it.")
     return int(number)
 
 
-def check_name(name: object) -> None:
+def check_name(name: object) -> str:
+    """The name, if it is text."""
     if not isinstance(name, str):
         raise ValueError(f"name={name!r:.60} is not text. Pass a string.")
+    return name
 
 
-def common_shape(**named: Numbers) -> tuple[int, ...]:
-    shapes = {name: value.shape for name, value in named.items() if hasattr(value, "shape")}
-    if len(distinct := set(shapes.values())) <= 1:
+def as_list(value: object) -> list[object]:
+    """One thing, or several, as a list. Text is one thing."""
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return list(value)
+    return [value]
+
+
+def common_shape(named: Mapping[str, Numbers]) -> Shape:
+    """The shape to which the numbers broadcast. The error names those that do not."""
+    shapes = {name: value.shape for name, value in named.items() if not isinstance(value, float)}
+    distinct = set(shapes.values())
+    if len(distinct) <= 1:
         return distinct.pop() if distinct else ()
     try:
         return np.broadcast_shapes(*distinct)
@@ -124,39 +111,3 @@ def common_shape(**named: Numbers) -> tuple[int, ...]:
         raise ValueError(
             f"These shapes do not broadcast: {listed}. Give them one length, or an axis each, as in x[:, None]."
         ) from None
-
-
-def slabs(*values: Numbers, size: int = 1 << 15) -> Iterator[tuple[Any, ...]]:
-    """The values broadcast together, a bounded part at a time, so that no check needs much memory."""
-    if any(map(on_device, values)):
-        cupy = sys.modules["cupy"]
-        yield tuple(cupy.broadcast_arrays(*map(cupy.asarray, values)))
-    else:
-        flags: Any = ["external_loop", "buffered", "zerosize_ok"]
-        yield from np.nditer(values, flags=flags, buffersize=size)
-
-
-class Value:
-    """Equality, hashing and `repr` for frozen dataclasses whose fields may be arrays."""
-
-    def _key(self) -> tuple[Any, ...]:
-        return tuple(
-            (value.shape, value.tobytes()) if hasattr(value, "tobytes") else value
-            for value in (getattr(self, name) for name in self.__dataclass_fields__)  # type: ignore[attr-defined]
-        )
-
-    def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, type(self)) and self._key() == other._key())
-
-    def __hash__(self) -> int:
-        return hash(self._key())
-
-    def __repr__(self) -> str:
-        shown = []
-        for name, field in self.__dataclass_fields__.items():  # type: ignore[attr-defined]
-            value = getattr(self, name)
-            if hasattr(value, "shape"):
-                shown.append(f"{name}=<array {value.shape}>")
-            elif value != field.default:
-                shown.append(f"{name}={value.isoformat() if hasattr(value, 'isoformat') else value!r}")
-        return f"{type(self).__name__}({', '.join(shown)})"

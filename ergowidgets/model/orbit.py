@@ -3,111 +3,269 @@
 from __future__ import annotations
 
 from dataclasses import KW_ONLY, dataclass
-from datetime import UTC, date, datetime
-from typing import Any
+from datetime import datetime
+from typing import TypedDict, Unpack
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from .arrays import Numbers, largest, slabs, smallest
 from .body import EARTH, Body, check_body
-from .checks import Numbers, Range, Value, check_name, common_shape, extremes, slabs, whole_number
-from .osculating import mean_elements
+from .checks import Range, check_name, common_shape, whole_number
+from .dates import DateLike, as_utc
+from .osculating import Elements, mean_elements
+from .value import Value
 
 ANGLES = ("argp", "raan", "mean_anomaly")
-SIZE = Range("a", 0, 1e9, "pass the semi-major axis in km, counted from the body's centre.", open_low=True)
-SHAPE = Range("e", 0, 1, "a closed orbit has an eccentricity from 0 to just under 1.", open_high=True)
+SEMI_MAJOR_AXIS = Range("a", 0, 1e9, "pass the semi-major axis in km, counted from the body's centre.", open_low=True)
+ECCENTRICITY = Range("e", 0, 1, "a closed orbit has an eccentricity from 0 to just under 1.", open_high=True)
 INCLINATION = Range("i", 0, 180, "pass an inclination from 0 to 180 degrees; above 90 is retrograde.")
 ALTITUDE = Range("altitude", 0, 1e9, "pass km above the equatorial radius, more than 0.", open_low=True)
-_ANGLE_RANGES = [Range(name) for name in ANGLES]
+_ARGP = Range("argp")
+_RAAN = Range("raan")
+_MEAN_ANOMALY = Range("mean_anomaly")
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+class _Labels(TypedDict, total=False):
+    """The keywords of `Orbit` that say which satellite it is, and when."""
+
+    epoch: DateLike | None
+    name: str
+    norad_id: int | None
+
+
+class _LabelsAndBody(_Labels, total=False):
+    body: Body
+
+
+class _LabelsAndAngles(_Labels, total=False):
+    argp: ArrayLike | None
+    raan: ArrayLike | None
+    mean_anomaly: ArrayLike | None
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Orbit(Value):
-    """Mean elements, in km and degrees. The numbers may be arrays, which broadcast.
+    """A satellite's mean elements.
 
-    An angle left `None` is unknown, and is averaged over. Around Earth and with an `epoch`, `raan`
-    counts from the equinox; otherwise it counts from the prime meridian at the start.
+    The numbers may be arrays, which broadcast. An angle left `None` is unknown, and is averaged over.
+
+    Parameters
+    ----------
+    a : float or array_like
+        Semi-major axis, in km from the body's centre.
+    e : float or array_like, default 0
+        Eccentricity, from 0 to under 1.
+    i : float or array_like, default 0
+        Inclination, in degrees from 0 to 180.
+    argp : float or array_like, optional
+        Argument of periapsis, in degrees.
+    raan : float or array_like, optional
+        The ascending node, in degrees. Around Earth and with an `epoch` it counts from the equinox;
+        otherwise from the prime meridian at the start.
+    mean_anomaly : float or array_like, optional
+        In degrees.
+    epoch : datetime or str, optional
+        When the angles hold. With no time zone it is UTC.
+    body : Body, default EARTH
+        What it goes round.
+    name : str, optional
+        What messages and panels call it.
+    norad_id : int, optional
+        Its catalogue number.
+
+    Raises
+    ------
+    ValueError
+        If an element is out of range, or periapsis is underground.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> ew.Orbit(a=26554, e=0.72, i=63.4, argp=270, name="Molniya")
+    Orbit(a=26554.0, e=0.72, i=63.4, argp=270.0, name='Molniya')
     """
 
     a: Numbers
     e: Numbers = 0.0
     i: Numbers = 0.0
     _: KW_ONLY
-    argp: Numbers = None
-    raan: Numbers = None
-    mean_anomaly: Numbers = None
-    epoch: Any = None
+    argp: Numbers | None = None
+    raan: Numbers | None = None
+    mean_anomaly: Numbers | None = None
+    epoch: datetime | None = None
     body: Body = EARTH
     name: str = ""
     norad_id: int | None = None
 
-    def __post_init__(self) -> None:
-        check_body(self.body)
-        check_name(self.name)
-        known = [angle for angle in _ANGLE_RANGES if getattr(self, angle.name) is not None]
-        for allowed in (SIZE, SHAPE, INCLINATION, *known):
-            object.__setattr__(self, allowed.name, allowed.check(getattr(self, allowed.name)))
-        if self.norad_id is not None:
-            object.__setattr__(self, "norad_id", whole_number("norad_id", self.norad_id, 0))
-        if self.epoch is not None:
-            object.__setattr__(self, "epoch", as_utc("epoch", self.epoch))
-        common_shape(**orbit_numbers(self))
-        self._check_above_ground()
+    def __init__(
+        self,
+        a: ArrayLike,
+        e: ArrayLike = 0.0,
+        i: ArrayLike = 0.0,
+        *,
+        argp: ArrayLike | None = None,
+        raan: ArrayLike | None = None,
+        mean_anomaly: ArrayLike | None = None,
+        epoch: DateLike | None = None,
+        body: Body = EARTH,
+        name: str = "",
+        norad_id: int | None = None,
+    ) -> None:
+        self._store(
+            body=check_body(body),
+            name=check_name(name),
+            a=SEMI_MAJOR_AXIS.check(a),
+            e=ECCENTRICITY.check(e),
+            i=INCLINATION.check(i),
+            argp=_ARGP.check_if_given(argp),
+            raan=_RAAN.check_if_given(raan),
+            mean_anomaly=_MEAN_ANOMALY.check_if_given(mean_anomaly),
+            norad_id=None if norad_id is None else whole_number("norad_id", norad_id, 0),
+            epoch=None if epoch is None else as_utc("epoch", epoch),
+        )
+        common_shape(orbit_numbers(self))
+        _check_above_ground(self)
 
     @classmethod
-    def circular(cls, altitude: Numbers, i: Numbers = 0.0, *, body: Body = EARTH, **more: Any) -> Orbit:
-        """A circular orbit `altitude` km above the equatorial radius. Other keywords are `Orbit`'s."""
-        check_body(body)
-        return cls(body.radius + ALTITUDE.check(altitude), 0.0, i, body=body, **more)
+    def circular(
+        cls, altitude: ArrayLike, i: ArrayLike = 0.0, *, body: Body = EARTH, **more: Unpack[_LabelsAndAngles]
+    ) -> Orbit:
+        """A circular orbit, by its altitude.
+
+        Parameters
+        ----------
+        altitude : float or array_like
+            In km above the equatorial radius.
+        i : float or array_like, default 0
+            Inclination, in degrees.
+        body : Body, default EARTH
+            What it goes round.
+        **more
+            The other keywords of `Orbit`.
+
+        Returns
+        -------
+        Orbit
+            With an eccentricity of 0.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> ew.Orbit.circular(700, 98.2)
+        Orbit(a=7078.137, i=98.2)
+        """
+        a = check_body(body).radius + ALTITUDE.check(altitude)
+        return cls(a=a, e=0.0, i=i, body=body, **more)
 
     @classmethod
     def from_osculating(
-        cls, a: Numbers, e: Numbers, i: Numbers, *, argp: Numbers, raan: Numbers, mean_anomaly: Numbers, **more: Any
+        cls,
+        a: ArrayLike,
+        e: ArrayLike,
+        i: ArrayLike,
+        *,
+        argp: ArrayLike,
+        raan: ArrayLike,
+        mean_anomaly: ArrayLike,
+        **more: Unpack[_LabelsAndBody],
     ) -> Orbit:
-        """The mean orbit through a state given as osculating elements. Other keywords are `Orbit`'s."""
-        given = cls(a, e, i, argp=argp, raan=raan, mean_anomaly=mean_anomaly, **more)
-        for name in ANGLES:
-            if getattr(given, name) is None:
-                raise ValueError(f"{name}=None leaves the state unknown. Pass it, or pass mean elements to Orbit().")
-        radians = (np.radians(getattr(given, name)) for name in ("i", *ANGLES))
-        a, e, i, *angles = mean_elements(given.body, given.a, given.e, *radians)
-        degrees = {name: np.degrees(angle) % 360 for name, angle in zip(ANGLES, angles, strict=True)}
-        return cls(a, e, np.degrees(i), **degrees, **more)
+        """The mean orbit through a state that is given as osculating elements.
 
-    def _check_above_ground(self) -> None:
-        radius, least_a = self.body.radius, extremes(self.a)[0]
-        if least_a <= radius:
+        It removes J2's short-period terms, to first order.
+
+        Parameters
+        ----------
+        a : float or array_like
+            Osculating semi-major axis, in km.
+        e : float or array_like
+            Osculating eccentricity.
+        i, argp, raan, mean_anomaly : float or array_like
+            Osculating angles, in degrees.
+        **more
+            The other keywords of `Orbit`.
+
+        Returns
+        -------
+        Orbit
+            The mean elements.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> orbit = ew.Orbit.from_osculating(7000, 0.01, 51.6, argp=0, raan=0, mean_anomaly=0)
+        >>> round(orbit.a, 1)
+        6994.0
+        """
+        given = cls(a, e, i, argp=argp, raan=raan, mean_anomaly=mean_anomaly, **more)
+        osculating = Elements(
+            a=given.a,
+            e=given.e,
+            i=np.radians(given.i),
+            argp=_known_angle("argp", given.argp),
+            raan=_known_angle("raan", given.raan),
+            mean_anomaly=_known_angle("mean_anomaly", given.mean_anomaly),
+        )
+        mean = mean_elements(given.body, osculating)
+        return cls(
+            a=mean.a,
+            e=mean.e,
+            i=np.degrees(mean.i),
+            argp=np.degrees(mean.argp) % 360,
+            raan=np.degrees(mean.raan) % 360,
+            mean_anomaly=np.degrees(mean.mean_anomaly) % 360,
+            **more,
+        )
+
+
+def _known_angle(name: str, degrees: Numbers | None) -> Numbers:
+    """An angle of an osculating state, in radians."""
+    if degrees is None:
+        raise ValueError(f"{name}=None leaves the state unknown. Pass it, or pass mean elements to Orbit().")
+    return np.radians(degrees)
+
+
+def _check_above_ground(orbit: Orbit) -> None:
+    radius = orbit.body.radius
+    least_a = smallest(orbit.a)
+    if least_a <= radius:
+        raise ValueError(
+            f"a={least_a:g} km is inside {orbit.body.name}: a counts from the centre, and the radius is "
+            f"{radius:g} km. For a height above the ground, use Orbit.circular({least_a:g}, i)."
+        )
+    if periapsis_floor(orbit) > radius:
+        return
+    for a_values, e_values in slabs(orbit.a, orbit.e):
+        periapsis = a_values * (1 - e_values)
+        worst = int(periapsis.argmin())
+        if periapsis.flat[worst] <= radius:
+            a = float(a_values.flat[worst])
+            e = float(e_values.flat[worst])
             raise ValueError(
-                f"a={least_a:g} km is inside {self.body.name}: a counts from the centre, and the radius is "
-                f"{radius:g} km. For a height above the ground, use Orbit.circular({least_a:g}, i)."
+                f"a={a:g} km with e={e:g} puts periapsis {radius - a * (1 - e):,.0f} km underground. "
+                f"Lower e below {1 - radius / a:.4f}, or raise a above {radius / (1 - e):,.0f} km."
             )
-        if least_a * (1 - extremes(self.e)[1]) > radius:
-            return
-        for a, e in slabs(self.a, self.e):
-            periapsis = a * (1 - e)
-            worst = int(periapsis.argmin())
-            if periapsis.flat[worst] <= radius:
-                a, e = float(a.flat[worst]), float(e.flat[worst])
-                raise ValueError(
-                    f"a={a:g} km with e={e:g} puts periapsis {radius - a * (1 - e):,.0f} km underground. "
-                    f"Lower e below {1 - radius / a:.4f}, or raise a above {radius / (1 - e):,.0f} km."
-                )
+
+
+def periapsis_floor(orbit: Orbit) -> float:
+    """A radius in km that no periapsis is below, found without broadcasting the arrays."""
+    return smallest(orbit.a) * (1 - largest(orbit.e))
+
+
+def check_orbit(orbit: object) -> Orbit:
+    """The orbit, if it is one."""
+    if not isinstance(orbit, Orbit):
+        cure = "Pick one from the list, as in orbits[0]." if isinstance(orbit, list) else "Pass an ew.Orbit."
+        raise ValueError(f"orbit={orbit!r:.60} is not an Orbit. {cure}")
+    return orbit
 
 
 def orbit_numbers(orbit: Orbit) -> dict[str, Numbers]:
-    """The numeric fields that are set."""
-    fields = ((name, getattr(orbit, name)) for name in ("a", "e", "i", *ANGLES))
-    return {name: value for name, value in fields if value is not None}
+    """The numeric fields that are set, by name."""
+    every = {name: getattr(orbit, name) for name in ("a", "e", "i", *ANGLES)}
+    return {name: value for name, value in every.items() if value is not None}
 
 
-def as_utc(name: str, moment: Any) -> datetime:
-    """A datetime, date, `datetime64` or ISO 8601 text, as UTC. No time zone means UTC."""
-    try:
-        if isinstance(moment, np.datetime64):
-            moment = moment.astype("datetime64[us]").item()
-        if not isinstance(moment, datetime):
-            moment = datetime.fromisoformat(moment.isoformat() if isinstance(moment, date) else moment)
-        return moment.replace(tzinfo=UTC) if moment.tzinfo is None else moment.astimezone(UTC)
-    except (TypeError, ValueError, OverflowError):
-        raise ValueError(
-            f"{name}={moment!r:.60} is not a date. Pass a datetime, or text such as '2026-03-20T12:00'."
-        ) from None
+def is_fully_known(orbit: Orbit) -> bool:
+    """Whether the orbit says where the satellite is, and not only where it may be."""
+    return all(getattr(orbit, name) is not None for name in ANGLES)

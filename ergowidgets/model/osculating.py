@@ -6,63 +6,131 @@ an equatorial orbit. The semi-major axis comes from the energy, which is conserv
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from .body import Body
+from .arrays import Numbers
+from .body import Body, j3_offset
+
+_BITS_OF_A_FLOAT = 53
+_ENERGY_ITERATIONS = 4
+"""Each gains about three digits, since the correction is of the order of J2."""
 
 
-def _mean_from_true(true: Any, e: Any) -> Any:
-    anomaly = true - 2 * np.arctan2(e * np.sin(true), 1 + np.sqrt(1 - e * e) + e * np.cos(true))
-    return anomaly - e * np.sin(anomaly)
+class Elements(NamedTuple):
+    """Keplerian elements, in km and radians."""
+
+    a: Numbers
+    e: Numbers
+    i: Numbers
+    argp: Numbers
+    raan: Numbers
+    mean_anomaly: Numbers
 
 
-def _true_from_mean(mean: Any, e: Any) -> Any:
+class _PolarNodal(NamedTuple):
+    """A state in polar-nodal variables. Speeds are scaled by the osculating orbit's semi-latus rectum p."""
+
+    r: Numbers
+    """In km."""
+    argument_of_latitude: Numbers
+    raan: Numbers
+    radial_speed: Numbers
+    """Over √(μ/p)."""
+    momentum: Numbers
+    """Angular momentum, over √(μp)."""
+
+
+def mean_elements(body: Body, osculating: Elements) -> Elements:
+    """The mean elements of the orbit through an osculating state."""
+    p = osculating.a * (1 - osculating.e**2)
+    true_anomaly = _true_from_mean(osculating.mean_anomaly, osculating.e)
+    state = _without_short_period_terms(body, osculating, true_anomaly)
+
+    e_cos_anomaly = p * state.momentum**2 / state.r - 1
+    e_sin_anomaly = state.radial_speed * state.momentum
+    e = np.hypot(e_cos_anomaly, e_sin_anomaly)
+    mean_true_anomaly = np.arctan2(e_sin_anomaly, e_cos_anomaly)
+    argp = state.argument_of_latitude - mean_true_anomaly
+    argp_plus_anomaly = argp + _mean_from_true(mean_true_anomaly, np.minimum(e, 1))
+    # J2 conserves the angular momentum about the spin axis.
+    cos_i = np.clip(np.cos(osculating.i) / state.momentum, -1, 1)
+
+    # Forecasts add J3's frozen eccentricity back, as SGP4 does, so it is taken out here.
+    eccentricity_vector = e * np.exp(1j * argp) + 1j * j3_offset(body) * np.sin(osculating.i) / p
+    argp = np.angle(eccentricity_vector)
+    return Elements(
+        a=_mean_semi_major_axis(body, osculating, true_anomaly, mean_e=e, mean_cos_i=cos_i),
+        e=np.abs(eccentricity_vector),
+        i=np.arccos(cos_i),
+        argp=argp,
+        raan=state.raan,
+        mean_anomaly=argp_plus_anomaly - argp,
+    )
+
+
+def _without_short_period_terms(body: Body, osculating: Elements, true_anomaly: Numbers) -> _PolarNodal:
+    """The state less Brouwer's first-order terms (Astronomical Journal 64, 1959), in polar-nodal form."""
+    e = osculating.e
+    p = osculating.a * (1 - e * e)
+    eta = np.sqrt(1 - e * e)
+    sin2_i = np.sin(osculating.i) ** 2
+    e_cos = e * np.cos(true_anomaly)
+    e_sin = e * np.sin(true_anomaly)
+    p_over_r = 1 + e_cos
+    equation_of_centre = true_anomaly - osculating.mean_anomaly
+    argument = osculating.argp + true_anomaly
+    cos_2u = np.cos(2 * argument)
+    sin_2u = np.sin(2 * argument)
+
+    radius_term = (2 - 3 * sin2_i) * (e_cos / (1 + eta) + 2 * eta / p_over_r + 1) - sin2_i * cos_2u
+    speed_term = 2 * p_over_r**2 * sin2_i * sin_2u - (2 - 3 * sin2_i) * e_sin * (eta + p_over_r**2 / (1 + eta))
+    momentum_term = sin2_i * ((3 + 4 * e_cos) * cos_2u + 2 * e_sin * sin_2u)
+    node_term = np.cos(osculating.i) * (6 * equation_of_centre - (3 + 4 * e_cos) * sin_2u + 2 * e_sin * (3 + cos_2u))
+    argument_term = (
+        -3 * (4 - 5 * sin2_i) * equation_of_centre
+        + (3 - 3.5 * sin2_i + (4 - 6 * sin2_i) * e_cos) * sin_2u
+        - 2 * e_sin * (5 - 6 * sin2_i + (2 + e_cos) / (1 + eta) * (1 - 1.5 * sin2_i) + (1 - 2 * sin2_i) * cos_2u)
+    )
+
+    small_parameter = -body.j2 * body.radius**2 / (4 * p * p)
+    return _PolarNodal(
+        r=p / p_over_r - small_parameter * p * radius_term,
+        argument_of_latitude=argument - small_parameter * argument_term,
+        raan=osculating.raan - small_parameter * node_term,
+        radial_speed=e_sin - small_parameter * speed_term,
+        momentum=1 + small_parameter * momentum_term,
+    )
+
+
+def _mean_semi_major_axis(
+    body: Body, osculating: Elements, true_anomaly: Numbers, *, mean_e: Numbers, mean_cos_i: Numbers
+) -> Numbers:
+    """The a, in km, at which the orbit-averaged energy equals the state's own."""
+    j2_radius2 = body.j2 * body.radius**2
+    r = osculating.a * (1 - osculating.e**2) / (1 + osculating.e * np.cos(true_anomaly))
+    sin_lat = np.sin(osculating.i) * np.sin(osculating.argp + true_anomaly)
+    binding_energy = 1 / osculating.a - j2_radius2 * (3 * sin_lat**2 - 1) / r**3  # Over μ/2.
+
+    mean_potential = j2_radius2 * (3 * mean_cos_i**2 - 1) / (2 * np.abs(1 - mean_e**2) ** 1.5)
+    a = 1 / binding_energy
+    for _ in range(_ENERGY_ITERATIONS):
+        a = (1 + mean_potential / a**2) / binding_energy
+    return a
+
+
+def _mean_from_true(true_anomaly: Numbers, e: Numbers) -> Numbers:
+    """The mean anomaly, with the same count of turns."""
+    lag = 2 * np.arctan2(e * np.sin(true_anomaly), 1 + np.sqrt(1 - e * e) + e * np.cos(true_anomaly))
+    eccentric_anomaly = true_anomaly - lag
+    return eccentric_anomaly - e * np.sin(eccentric_anomaly)
+
+
+def _true_from_mean(mean_anomaly: Numbers, e: Numbers) -> Numbers:
     """By bisection, since the true anomaly is within half a turn of the mean."""
-    true = mean
-    for halving in range(1, 54):
-        true = true + np.pi / 2**halving * np.sign(mean - _mean_from_true(true, e))
-    return true
-
-
-def mean_elements(body: Body, a: Any, e: Any, i: Any, argp: Any, raan: Any, mean: Any) -> tuple[Any, ...]:
-    """The same six, in km and radians."""
-    true = _true_from_mean(mean, e)
-    p, eta, c, s2 = a * (1 - e * e), np.sqrt(1 - e * e), np.cos(i), np.sin(i) ** 2
-    kappa, sigma, centre, argument = e * np.cos(true), e * np.sin(true), true - mean, argp + true
-    r, cos2, sin2 = p / (1 + kappa), np.cos(2 * argument), np.sin(2 * argument)
-    oblateness = body.j2 * body.radius**2
-    small = -oblateness / (4 * p * p)
-
-    mean_r = r - small * p * ((2 - 3 * s2) * (kappa / (1 + eta) + 2 * eta / (1 + kappa) + 1) - s2 * cos2)
-    # Radial speed over √(μ/p), and angular momentum over its osculating value.
-    climb = sigma - small * (
-        2 * (1 + kappa) ** 2 * s2 * sin2 - (2 - 3 * s2) * sigma * (eta + (1 + kappa) ** 2 / (1 + eta))
-    )
-    momentum = 1 + small * s2 * ((3 + 4 * kappa) * cos2 + 2 * sigma * sin2)
-    node = raan - small * c * (6 * centre - (3 + 4 * kappa) * sin2 + 2 * sigma * (3 + cos2))
-    mean_argument = argument - small * (
-        -3 * (4 - 5 * s2) * centre
-        + (3 - 3.5 * s2 + (4 - 6 * s2) * kappa) * sin2
-        - 2 * sigma * (5 - 6 * s2 + (2 + kappa) / (1 + eta) * (1 - 1.5 * s2) + (1 - 2 * s2) * cos2)
-    )
-
-    along, across = p * momentum**2 / mean_r - 1, climb * momentum
-    mean_e, mean_true, cos_i = np.hypot(along, across), np.arctan2(across, along), np.clip(c / momentum, -1, 1)
-    periapsis = mean_argument - mean_true
-    phase = periapsis + _mean_from_true(mean_true, np.minimum(mean_e, 1))
-
-    binding = 1 / a - oblateness * (3 * s2 * np.sin(argument) ** 2 - 1) / r**3
-    mean_a = 1 / binding
-    for _ in range(4):
-        mean_a = (1 + oblateness * (3 * cos_i**2 - 1) / (2 * mean_a**2 * np.abs(1 - mean_e**2) ** 1.5)) / binding
-
-    # Forecasts add J3's frozen eccentricity back, as SGP4 does.
-    vector = mean_e * np.exp(1j * periapsis) + 1j * pear_offset(body) * np.sqrt(s2) / p
-    return mean_a, np.abs(vector), np.arccos(cos_i), np.angle(vector), node, phase - np.angle(vector)
-
-
-def pear_offset(body: Body) -> float:
-    """The km by which J3 raises an orbit over the north pole, and lowers it over the south."""
-    return body.j3 / body.j2 * body.radius / 2 if body.j2 else 0.0
+    true_anomaly = mean_anomaly
+    for halving in range(1, _BITS_OF_A_FLOAT + 1):
+        direction = np.sign(mean_anomaly - _mean_from_true(true_anomaly, e))
+        true_anomaly = true_anomaly + direction * np.pi / 2**halving
+    return true_anomaly

@@ -4,23 +4,68 @@ from __future__ import annotations
 
 import re
 from dataclasses import KW_ONLY, dataclass
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .arrays import Array
 from .body import EARTH, Body, check_body
-from .checks import Value, whole_number
+from .checks import whole_number
 from .orbit import ALTITUDE, INCLINATION, Orbit
+from .value import Value
 
-_SPREAD = {"delta": 360.0, "star": 180.0}
-_MOST = 100_000
-_NOTATION = re.compile(r"\s*(\d+\.?\d*)\s*°?\s*:\s*(\d+)\s*/\s*(\d+)\s*/\s*(\d+)\s*")
+Pattern: TypeAlias = Literal["delta", "star"]
+
+_NODE_SPREAD = {"delta": 360.0, "star": 180.0}
+_MOST_SATELLITES = 100_000
+_NOTATION = re.compile(
+    r"""
+    \s* (?P<i>\d+\.?\d*) \s* °? \s* :
+    \s* (?P<satellites>\d+) \s* /
+    \s* (?P<planes>\d+) \s* /
+    \s* (?P<phasing>\d+) \s*
+    """,
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Walker(Value):
-    """`satellites` in `planes` planes, each leading the one before by `phasing` × 360° / `satellites`.
+    """A Walker pattern: circular orbits of one size and inclination, evenly phased.
 
-    The planes are spread over 360° in a "delta" pattern, and over 180° in a "star".
+    Parameters
+    ----------
+    i : float
+        Inclination, in degrees.
+    satellites : int
+        The total, a multiple of `planes`.
+    planes : int
+        The number of orbital planes.
+    phasing : int
+        Each plane leads the one before by `phasing` × 360° / `satellites`. From 0 to `planes` − 1.
+    altitude : float
+        In km above the equatorial radius.
+    pattern : {"delta", "star"}, default "delta"
+        Whether the nodes are spread over 360° or over 180°.
+    body : Body, default EARTH
+        What it goes round.
+
+    Attributes
+    ----------
+    orbits : list of Orbit
+        The members, plane by plane.
+
+    Raises
+    ------
+    ValueError
+        If there is no such pattern.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> iridium = ew.Walker(86.4, 66, 6, 2, altitude=780, pattern="star")
+    >>> iridium.orbits[11].raan
+    30.0
     """
 
     i: float
@@ -29,19 +74,24 @@ class Walker(Value):
     phasing: int
     _: KW_ONLY
     altitude: float
-    pattern: str = "delta"
+    pattern: Pattern = "delta"
     body: Body = EARTH
 
     def __post_init__(self) -> None:
-        check_body(self.body)
-        for allowed in (INCLINATION, ALTITUDE):
-            object.__setattr__(self, allowed.name, allowed.check_one(getattr(self, allowed.name)))
-        for name, least in (("satellites", 1), ("planes", 1), ("phasing", 0)):
-            object.__setattr__(self, name, whole_number(name, getattr(self, name), least))
-        if not isinstance(self.pattern, str) or self.pattern not in _SPREAD:
+        self._store(
+            body=check_body(self.body),
+            i=INCLINATION.check_one(self.i),
+            altitude=ALTITUDE.check_one(self.altitude),
+            satellites=whole_number("satellites", self.satellites, 1),
+            planes=whole_number("planes", self.planes, 1),
+            phasing=whole_number("phasing", self.phasing, 0),
+        )
+        if not isinstance(self.pattern, str) or self.pattern not in _NODE_SPREAD:
             raise ValueError(f"pattern={self.pattern!r:.60} is unknown. Pass 'delta' or 'star'.")
-        if self.satellites > _MOST:
-            raise ValueError(f"satellites={self.satellites} is over the limit of {_MOST:,}. Use several shells.")
+        if self.satellites > _MOST_SATELLITES:
+            raise ValueError(
+                f"satellites={self.satellites} is over the limit of {_MOST_SATELLITES:,}. Use several shells."
+            )
         if self.satellites % self.planes:
             raise ValueError(
                 f"satellites={self.satellites} cannot be shared evenly among planes={self.planes}. "
@@ -51,30 +101,75 @@ class Walker(Value):
             raise ValueError(f"phasing={self.phasing} is out of range: pass 0 to planes − 1, {self.planes - 1}.")
 
     @classmethod
-    def parse(cls, notation: str, *, altitude: float, pattern: str = "delta", body: Body = EARTH) -> Walker:
-        """From Walker's notation, inclination:satellites/planes/phasing."""
+    def parse(cls, notation: str, *, altitude: float, pattern: Pattern = "delta", body: Body = EARTH) -> Walker:
+        """A pattern from Walker's notation.
+
+        Parameters
+        ----------
+        notation : str
+            ``inclination:satellites/planes/phasing``, with the inclination in degrees.
+        altitude : float
+            In km above the equatorial radius.
+        pattern : {"delta", "star"}, default "delta"
+            Whether the nodes are spread over 360° or over 180°.
+        body : Body, default EARTH
+            What it goes round.
+
+        Returns
+        -------
+        Walker
+            The pattern.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> ew.Walker.parse("56:24/3/1", altitude=23222)
+        Walker(i=56.0, satellites=24, planes=3, phasing=1, altitude=23222.0)
+        """
         found = _NOTATION.fullmatch(notation) if isinstance(notation, str) else None
         if not found:
             raise ValueError(f"notation={notation!r:.60} is not i:satellites/planes/phasing, as in '53:24/3/1'.")
-        satellites, planes, phasing = map(int, found.groups()[1:])
-        return cls(float(found[1]), satellites, planes, phasing, altitude=altitude, pattern=pattern, body=body)
+        return cls(
+            i=float(found["i"]),
+            satellites=int(found["satellites"]),
+            planes=int(found["planes"]),
+            phasing=int(found["phasing"]),
+            altitude=altitude,
+            pattern=pattern,
+            body=body,
+        )
 
     @property
     def orbits(self) -> list[Orbit]:
         """The members, plane by plane."""
+        angles = member_angles(self)
         return [
             Orbit.circular(self.altitude, self.i, argp=0.0, raan=node, mean_anomaly=argument, body=self.body)
-            for node, argument in zip(*(angles.tolist() for angles in member_angles(self)), strict=True)
+            for node, argument in zip(angles.node.tolist(), angles.argument_of_latitude.tolist(), strict=True)
         ]
 
 
-def member_angles(walker: Walker) -> tuple[np.ndarray, np.ndarray]:
-    """Each member's node and argument of latitude, in degrees."""
-    plane, slot = np.divmod(np.arange(walker.satellites), walker.satellites // walker.planes)
+class MemberAngles(NamedTuple):
+    """Where each member of a pattern starts, in degrees."""
+
+    node: Array
+    argument_of_latitude: Array
+
+
+def member_angles(walker: Walker) -> MemberAngles:
+    """The members' angles, plane by plane."""
+    per_plane = walker.satellites // walker.planes
+    plane, slot = np.divmod(np.arange(walker.satellites), per_plane)
+    # Counted in whole steps, equal arguments of latitude stay exactly equal.
     steps = (slot * walker.planes + plane * walker.phasing) % walker.satellites
-    return plane * _SPREAD[walker.pattern] / walker.planes, steps * 360 / walker.satellites
+    return MemberAngles(
+        node=plane * _NODE_SPREAD[walker.pattern] / walker.planes,
+        argument_of_latitude=steps * 360 / walker.satellites,
+    )
 
 
-def shell(entry: Walker | Orbit) -> Orbit:
+def shell(satellite: Walker | Orbit) -> Orbit:
     """The orbit that a Walker's members share, with its angles unknown. An orbit is its own."""
-    return Orbit.circular(entry.altitude, entry.i, body=entry.body) if isinstance(entry, Walker) else entry
+    if isinstance(satellite, Walker):
+        return Orbit.circular(satellite.altitude, satellite.i, body=satellite.body)
+    return satellite

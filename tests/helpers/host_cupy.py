@@ -56,6 +56,7 @@ def _to_device(result):
 
 class HostCupy(types.ModuleType):
     ndarray, RawKernel = DeviceArray, RawKernel
+    asnumpy = staticmethod(np.array)
     cuda = types.SimpleNamespace(runtime=types.SimpleNamespace(getDeviceCount=lambda: 1))
 
     def __getattr__(self, name):

@@ -15,7 +15,8 @@ from ergowidgets.analysis.support.arguments import check_orbit
 from ergowidgets.analysis.support.records import each_orbit
 from ergowidgets.analysis.support.warning import warn, warn_at_caller, warn_if_unmixed
 from ergowidgets.kernels.lattice_mean import SHIFTS, RunningMean
-from ergowidgets.model.checks import Numbers, Range, common_shape, whole_number
+from ergowidgets.model.arrays import Numbers
+from ergowidgets.model.checks import Range, common_shape, whole_number
 from ergowidgets.model.orbit import Orbit, orbit_numbers
 
 from .field import BATCH, ENOUGH, MOST_POINTS
@@ -140,7 +141,7 @@ def average(
     `points` has the arrays `r`, `altitude`, `lat`, `lon`, `xyz`, `speed`, `height` and `geocentric_lat`.
     `tolerance` is relative to the mean size of `f`. A `RuntimeWarning` says if `max_points` does not meet it.
     """
-    shape = common_shape(**orbit_numbers(check_orbit(orbit)))
+    shape = common_shape(orbit_numbers(check_orbit(orbit)))
     if not callable(f):
         raise ValueError(f"f={f!r:.60} is not a function. Pass one of ew.fields, or your own function of points.")
     tolerance = None if tolerance is None else _TOLERANCE.check_one(tolerance)

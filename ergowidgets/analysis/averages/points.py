@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ergowidgets.kernels.motion.mean_orbit import cartesian
-from ergowidgets.model.checks import as_array
+from ergowidgets.model.arrays import as_array
 from ergowidgets.model.orbit import Orbit
 
 

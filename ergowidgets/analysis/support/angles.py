@@ -8,8 +8,8 @@ from datetime import UTC, datetime
 import numpy as np
 
 from ergowidgets.kernels.motion.mean_orbit import Rates, secular_rates
+from ergowidgets.model.arrays import Numbers
 from ergowidgets.model.body import Body, is_earth
-from ergowidgets.model.checks import Numbers
 from ergowidgets.model.orbit import ANGLES, Orbit
 
 DAY = 86400.0

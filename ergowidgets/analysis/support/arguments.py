@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from ergowidgets.kernels.backends import choice as backends
-from ergowidgets.model.checks import Numbers, Range, common_shape, extremes, on_device, slabs
+from ergowidgets.model.arrays import Numbers, largest, on_device, slabs, smallest
+from ergowidgets.model.checks import Range, common_shape
 from ergowidgets.model.orbit import Orbit, orbit_numbers
 from ergowidgets.model.station import Station, station_numbers
 
@@ -72,7 +73,7 @@ def check_case(orbit: Any, stations: Any, half_fov: Any) -> tuple[list[Station],
     """The stations as a list, the sensor's half angle, and the shape of the answer."""
     check_orbit(orbit)
     network, half_fov = as_network(stations), HALF_FOV.check(half_fov, copy=False)
-    shape = common_shape(**all_numbers(orbit, network, half_fov))
+    shape = common_shape(all_numbers(orbit, network, half_fov))
     for station in network:
         _check_below(orbit, station)
     return network, half_fov, shape
@@ -86,8 +87,8 @@ def check_single(what: str, orbit: Orbit, network: list[Station], half_fov: Numb
 
 def _check_below(orbit: Orbit, station: Station) -> None:
     # An Orbit is always above the equatorial radius, so only a station's height can reach it.
-    highest, body = extremes(station.height_m)[1] / 1000, orbit.body
-    if highest <= 0 or extremes(orbit.a)[0] * (1 - extremes(orbit.e)[1]) > body.radius + highest:
+    highest, body = largest(station.height_m) / 1000, orbit.body
+    if highest <= 0 or smallest(orbit.a) * (1 - largest(orbit.e)) > body.radius + highest:
         return
     for a, e, lat, height_m in slabs(orbit.a, orbit.e, station.lat, station.height_m):
         clearance = a * (1 - e) - centre_distance(body, lat, height_m)

@@ -13,7 +13,8 @@ from ergowidgets.kernels.propagation.search import plan, times_in_view, track_ra
 from ergowidgets.kernels.rings.arcs import depth_shares, joined
 from ergowidgets.kernels.rings.shares import pattern_counts
 from ergowidgets.kernels.visibility.network import Network
-from ergowidgets.model.checks import Numbers, common_shape
+from ergowidgets.model.arrays import Numbers
+from ergowidgets.model.checks import common_shape
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Walker, member_angles, shell
@@ -32,7 +33,7 @@ def _flown_counts(paths: Sequence[Path], network: Network, seconds: float) -> np
 
 def flown_together(orbits: Sequence[Orbit], network: list[Station], half_fov: Numbers, days: float) -> np.ndarray:
     checked = [check_case(orbit, network, half_fov) for orbit in orbits]
-    shape = common_shape(**{f"satellites[{k}]": np.broadcast_to(0, case[2]) for k, case in enumerate(checked)})
+    shape = common_shape({f"satellites[{k}]": np.broadcast_to(0, case[2]) for k, case in enumerate(checked)})
     counts = np.empty((*shape, len(orbits) + 1))
     for cases in zip(*(each_case(orbit, network, checked[0][1], shape) for orbit in orbits), strict=True):
         index, _, sites = cases[0]

@@ -12,10 +12,9 @@ import numpy as np
 from ergowidgets.kernels.geometry import site
 from ergowidgets.kernels.motion.mean_orbit import Path, Rates, periapsis_arc
 from ergowidgets.kernels.visibility.network import Network, Sites, Skyline
-from ergowidgets.model.body import Body
-from ergowidgets.model.checks import Numbers, on_host
+from ergowidgets.model.arrays import Numbers, on_host
+from ergowidgets.model.body import Body, j3_offset
 from ergowidgets.model.orbit import Orbit, orbit_numbers
-from ergowidgets.model.osculating import pear_offset
 from ergowidgets.model.station import Station, station_numbers
 
 from .angles import DAY, rates, start_angles
@@ -24,7 +23,7 @@ from .station_geometry import skyline, skyline_corners
 
 def as_path(orbit: Orbit) -> Path:
     body, speeds = orbit.body, Rates(*map(float, rates(orbit)))
-    shape = (body.j2 * body.radius**2, pear_offset(body))
+    shape = (body.j2 * body.radius**2, j3_offset(body))
     return Path(orbit.a, orbit.e, math.radians(orbit.i), speeds, start_angles(orbit), *shape)
 
 

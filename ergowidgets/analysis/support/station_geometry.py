@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ergowidgets.kernels.geometry import site
+from ergowidgets.model.arrays import Numbers
 from ergowidgets.model.body import Body
-from ergowidgets.model.checks import Numbers
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Station
 

@@ -14,7 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 from ergowidgets.analysis.ergodicity import PERIAPSIS_PATIENCE, TRACK_PATIENCE, ergodicity, slow_angles
-from ergowidgets.model.checks import compact, slabs
+from ergowidgets.model.arrays import compact, slabs
 from ergowidgets.model.orbit import Orbit
 
 from .angles import DAY, is_fully_known

@@ -1,0 +1,56 @@
+"""What a formula may use, so that one statement of it serves NumPy, CuPy and the code generators.
+
+A formula takes its functions from an argument `xp`, and never branches on a value. Given NumPy or CuPy it computes.
+Given a generator from `backends.tracing` it writes code, and a traced symbol stands in for each `Array`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol, TypeAlias, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Real: TypeAlias = float | Array
+"""One number, or one for each case."""
+Flags: TypeAlias = NDArray[np.bool_]
+Indices: TypeAlias = NDArray[np.intp]
+
+
+class Maths(Protocol):
+    """The functions that every backend has. They mean what NumPy's do."""
+
+    pi: float
+
+    def sqrt(self, x: Real, /) -> Array: ...
+    def abs(self, x: Real, /) -> Array: ...
+    def log(self, x: Real, /) -> Array: ...
+    def sin(self, x: Real, /) -> Array: ...
+    def arccos(self, x: Real, /) -> Array: ...
+    def arctan2(self, y: Real, x: Real, /) -> Array: ...
+    def minimum(self, x: Real, y: Real, /) -> Array: ...
+    def maximum(self, x: Real, y: Real, /) -> Array: ...
+    def where(self, condition: bool | Flags, if_true: Real, if_false: Real, /) -> Array: ...
+
+
+NUMPY = cast("Maths", np)
+
+
+def polynomial(coefficients: Sequence[float], x: Real) -> Real:
+    """Horner's rule. The coefficients start with the lowest power."""
+    total: Real = coefficients[-1]
+    for coefficient in reversed(coefficients[:-1]):
+        total = total * x + coefficient
+    return total
+
+
+def clip(xp: Maths, x: Real, low: Real, high: Real) -> Array:
+    """The nearest value from `low` to `high`."""
+    return xp.minimum(xp.maximum(x, low), high)
+
+
+def cosine_from_sine(xp: Maths, sine: Real) -> Array:
+    """√(1 − sine²), in a form that keeps its digits where the sine is near 1. It also turns a cosine into a sine."""
+    return xp.sqrt((1 - sine) * (1 + sine))

@@ -1,0 +1,78 @@
+"""A fast form of the limits: the footprint's radius, as an angle at the body's centre.
+
+It is exact on a sphere, for limits with no terrain. See "The footprint" in docs/method.md.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Maths, Real
+
+from .limits import Limits
+from .site import Site
+
+
+class SineAndCosine(NamedTuple):
+    """An angle, in the form that a branch-free formula can add and compare cheaply."""
+
+    sin: Real
+    cos: Real
+
+
+def footprint(xp: Maths, *, radius_ratio: Real, min_elevation: SineAndCosine, sin_half_fov: Real) -> SineAndCosine:
+    """The footprint's radius, where `radius_ratio` is the station's radius over the satellite's.
+
+    By the law of sines the sensor's edge meets the ground at one elevation, so the higher of two elevations applies.
+    The triangle's three angles then give the central angle: 90° − elevation − angle off nadir.
+    """
+    cos_at_sensor_edge = sin_half_fov / radius_ratio
+    sin2_at_sensor_edge = (1 - cos_at_sensor_edge) * (1 + cos_at_sensor_edge)
+    cos_elevation = xp.minimum(min_elevation.cos, cos_at_sensor_edge)
+    sin_elevation = xp.sqrt(xp.maximum(min_elevation.sin * min_elevation.sin, sin2_at_sensor_edge))
+    sin_off_nadir = radius_ratio * cos_elevation
+    cos_off_nadir = xp.sqrt(xp.maximum((1 - sin_off_nadir) * (1 + sin_off_nadir), 0.0))
+    return SineAndCosine(
+        sin=cos_off_nadir * cos_elevation - sin_off_nadir * sin_elevation,
+        cos=sin_off_nadir * cos_elevation + cos_off_nadir * sin_elevation,
+    )
+
+
+def footprint_radius(r: Real, site: Site, limits: Limits, *, dip: Real = 0.0) -> Array:
+    """The same in radians, for a satellite r km from the centre, with the horizon tipped down by `dip` radians."""
+    radius_ratio = np.minimum(np.hypot(site.axial, site.polar) / r, 1.0)
+    elevation = np.arcsin(limits.sin_min_elevation) - dip
+    by_elevation = np.arccos(radius_ratio * np.cos(elevation)) - elevation
+    half_fov = np.arctan2(limits.sin_half_fov, limits.cos_half_fov)
+    by_sensor = np.arcsin(np.minimum(limits.sin_half_fov / radius_ratio, 1.0)) - half_fov
+    sensor_meets_ground = limits.sin_half_fov < radius_ratio
+    return np.where(sensor_meets_ground, np.minimum(by_elevation, by_sensor), by_elevation)
+
+
+def geocentric_latitude(site: Site) -> Array:
+    """In radians."""
+    return np.asarray(np.arctan2(site.polar, site.axial))
+
+
+def lean_of_vertical(site: Site) -> Array:
+    """The radians by which the local vertical leans north of the radius."""
+    return np.arctan2(site.sin_lat, site.cos_lat) - geocentric_latitude(site)
+
+
+class LatitudeBand(NamedTuple):
+    """Geocentric latitudes in radians. An edge may lie beyond a pole."""
+
+    south: Array
+    north: Array
+
+
+def latitudes_in_view(r: Real, site: Site, limits: Limits) -> LatitudeBand:
+    """Where the footprint's edge meets the station's meridian, for a satellite r km from the centre."""
+    centre = geocentric_latitude(site)
+    lean = lean_of_vertical(site)
+    return LatitudeBand(
+        south=centre - footprint_radius(r, site, limits, dip=-lean),
+        north=centre + footprint_radius(r, site, limits, dip=lean),
+    )

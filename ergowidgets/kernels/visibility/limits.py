@@ -1,0 +1,53 @@
+"""The rule for "in view". This is its one statement: each fast form is tested against it.
+
+docs/architecture.md lists the fast forms, and says how to add a limit.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ergowidgets.kernels.maths import Array, Flags, Real
+
+from .site import Look
+
+
+class Skyline(NamedTuple):
+    """The lowest elevation that counts in each direction: straight lines between these corners, in radians."""
+
+    azimuth: Array
+    """Rising from −π to π."""
+    elevation: Array
+
+
+class Limits(NamedTuple):
+    """What a line of sight must satisfy."""
+
+    sin_min_elevation: Real
+    """Under a skyline, that of its lowest point."""
+    sin_half_fov: Real
+    cos_half_fov: Real
+    has_sensor: bool = True
+    """False if `half_fov` is 90°, so that the sensor need not be looked at."""
+    skyline: Skyline | None = None
+
+
+def margin(look: Look, limits: Limits) -> Array:
+    """How far inside every limit the satellite is: positive in view, and smooth where it changes sign.
+
+    It has no unit, and only its sign has a meaning. Its smoothness lets a root finder time a rise or a set.
+    """
+    xp = look.xp
+    if limits.skyline is None:
+        least = look.sin_elevation - limits.sin_min_elevation
+    else:
+        terrain = xp.interp(look.azimuth, xp.asarray(limits.skyline.azimuth), xp.asarray(limits.skyline.elevation))
+        least = look.elevation - terrain
+    if limits.has_sensor:
+        least = xp.minimum(least, limits.sin_half_fov - look.sin_off_nadir)
+    return least
+
+
+def in_view(look: Look, limits: Limits) -> Flags:
+    """Whether the satellite is above the station's minimum elevation and terrain, and the station in its sensor."""
+    return margin(look, limits) > 0

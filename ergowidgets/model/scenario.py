@@ -1,0 +1,110 @@
+"""Everything that a question about coverage depends on, as one value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TypeAlias
+
+from .arrays import Numbers, Shape
+from .body import Body
+from .checks import Range, as_list, common_shape
+from .dates import SECONDS_A_DAY
+from .orbit import Orbit, orbit_numbers
+from .station import Station, station_numbers
+from .value import Value
+from .walker import Walker, shell
+
+HALF_FOV = Range(
+    "half_fov",
+    low=0,
+    high=90,
+    cure="it is the sensor's half angle off nadir, above 0 and up to 90 degrees. Is that the full angle? Halve it.",
+    open_low=True,
+)
+DAYS = Range("days", 0, 1e7, "pass a mission length of more than 0 days, or None for the long run.", open_low=True)
+
+Satellite: TypeAlias = Orbit | Walker
+"""One entry of a fleet: a satellite, or a whole pattern of them."""
+Satellites: TypeAlias = Satellite | Iterable[Satellite]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Scenario(Value):
+    """Satellites, stations, sensor and mission length.
+
+    It checks nothing itself: `analysis.support.arguments` makes one from a user's arguments.
+    """
+
+    satellites: tuple[Satellite, ...]
+    stations: tuple[Station, ...]
+    """A network: in view means in view of at least one."""
+    half_fov: Numbers = 90.0
+    """The sensor's half angle off nadir, in degrees."""
+    days: float | None = None
+    """The mission's length, or `None` for the long run."""
+
+    @cached_property
+    def orbit(self) -> Orbit:
+        """The orbit of a scenario with one satellite, or the shell of one with one Walker pattern."""
+        (satellite,) = self.satellites
+        return shell(satellite)
+
+    @property
+    def body(self) -> Body:
+        return self.satellites[0].body
+
+    @property
+    def seconds(self) -> float | None:
+        """The mission's length, or `None` for the long run."""
+        return None if self.days is None else self.days * SECONDS_A_DAY
+
+    @cached_property
+    def numbers(self) -> dict[str, Numbers]:
+        """Every number that may be an array, under the name by which an error should call it."""
+        named: dict[str, Numbers] = {}
+        for index, satellite in enumerate(self.satellites):
+            if isinstance(satellite, Orbit):
+                prefix = f"satellites[{index}]." if len(self.satellites) > 1 else ""
+                named.update({prefix + name: value for name, value in orbit_numbers(satellite).items()})
+        named["half_fov"] = self.half_fov
+        for index, station in enumerate(self.stations):
+            prefix = f"stations[{index}]." if len(self.stations) > 1 else ""
+            named.update({prefix + name: value for name, value in station_numbers(station).items()})
+        return named
+
+    @cached_property
+    def shape(self) -> Shape:
+        """The shape of an answer. It is `()` unless some number is an array."""
+        return common_shape(self.numbers)
+
+    def with_satellites(self, *satellites: Satellite) -> Scenario:
+        """The same question, of other satellites."""
+        return replace(self, satellites=satellites)
+
+    def with_stations(self, *stations: Station) -> Scenario:
+        """The same question, of other stations."""
+        return replace(self, stations=stations)
+
+    def in_the_long_run(self) -> Scenario:
+        """The same question, with no mission length."""
+        return replace(self, days=None)
+
+
+def check_days(days: object) -> float | None:
+    """A mission length in days, or `None` for the long run."""
+    return None if days is None else DAYS.check_one(days)
+
+
+def check_satellites(satellites: object) -> list[Satellite]:
+    """Orbits and Walker patterns around one body, as a list, which may be empty."""
+    fleet: list[Satellite] = []
+    for entry in as_list(satellites):
+        if not isinstance(entry, Walker | Orbit):
+            cure = "For view ratios, use independent(ratios)." if isinstance(entry, float) else "Pass a list of those."
+            raise ValueError(f"satellites holds {entry!r:.60}, which is neither an Orbit nor a Walker. {cure}")
+        if fleet and entry.body != fleet[0].body:
+            raise ValueError(f"satellites orbit both {fleet[0].body.name} and {entry.body.name}. Give them one body.")
+        fleet.append(entry)
+    return fleet

@@ -1,0 +1,52 @@
+"""The base of the immutable values."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, fields
+from datetime import datetime
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Value:
+    """Equality, hashing and `repr` for frozen dataclasses whose fields may be arrays.
+
+    A subclass writes its own `__init__` where it accepts more than it stores, such as a list for an array.
+    """
+
+    def _store(self, **checked: object) -> None:
+        """Sets fields, once, while the value is being made."""
+        vars(self).update(checked)
+
+    def _key(self) -> tuple[Hashable, ...]:
+        return tuple(_comparable(getattr(self, field.name)) for field in fields(self) if field.compare)
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        return isinstance(other, type(self)) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        """Python that makes the value again, leaving out defaults. An array shows only its shape."""
+        shown = []
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if hasattr(value, "shape"):
+                shown.append(f"{field.name}=<array {value.shape}>")
+            elif value != field.default:
+                shown.append(f"{field.name}={literal(value)}")
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def literal(value: object) -> str:
+    """The value as Python. A date becomes text, which every argument that takes a date accepts."""
+    return repr(value.isoformat() if isinstance(value, datetime) else value)
+
+
+def _comparable(value: Hashable) -> Hashable:
+    if hasattr(value, "tobytes") and hasattr(value, "shape"):
+        return (value.shape, value.tobytes())
+    return value
