@@ -1,3 +1,5 @@
+"""Lets `python -m ergowidgets` run the command line."""
+
 import sys
 
 from .cli import main

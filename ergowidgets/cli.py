@@ -1,4 +1,4 @@
-"""The command line."""
+"""The command line: finds the command, runs it, and turns each error or warning into one line."""
 
 from __future__ import annotations
 
@@ -7,84 +7,84 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from ergowidgets.commands.serve import open_course, serve_dashboard
+from ergowidgets.commands import app, lab, ratio
 
 from . import __version__
 
+# In the order that `--help` lists them.
+_COMMANDS = {command.name: command for command in (ratio.COMMAND, lab.COMMAND, app.COMMAND)}
+
+# Exit statuses.
+_SUCCESS = 0
+_FAILURE = 1
+_BAD_USAGE = 2
+_INTERRUPTED = 130  # What a shell gives for Ctrl+C.
+
 
 class _Parser(argparse.ArgumentParser):
+    """A parser whose errors are one line, without the whole usage."""
+
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"ergowidgets: {message}. See `{self.prog} --help`.\n")
-
-
-def _parser() -> argparse.ArgumentParser:
-    parser = _Parser(prog="ergowidgets", description="Satellite coverage, by ergodic theory.")
-    parser.add_argument("--version", action="version", version=__version__)
-    commands = parser.add_subparsers(dest="command", required=True)
-
-    ratio = commands.add_parser("ratio", help="print the view ratio and pass figures of each satellite and station")
-    ratio.add_argument("orbits", metavar="ORBITS", help="TLEs, an OMM or a table of elements")
-    ratio.add_argument("stations", metavar="STATIONS", help="a table, GeoJSON, JSON or KML")
-    ratio.add_argument("--days", type=float, metavar="N", help="forecast this span from each epoch; else the long run")
-    ratio.add_argument("--min-elevation", type=float, metavar="D", help="degrees, in place of every station's own")
-    ratio.add_argument("--half-fov", type=float, default=90.0, metavar="D", help="the sensor's half angle in degrees")
-    ratio.add_argument("--network", action="store_true", help="take the stations together")
-    ratio.add_argument("--encoding", help="of files that are neither UTF-8 nor UTF-16")
-    ratio.add_argument("--format", choices=("table", "csv", "json"), default="table")
-    for name in ("csv", "json"):
-        ratio.add_argument(f"--{name}", dest="format", action="store_const", const=name, help=f"--format {name}")
-
-    lab = commands.add_parser(
-        "lab",
-        help="copy the course to a folder, and open it",
-        epilog="Other options go to JupyterLab.",
-        allow_abbrev=False,
-    )
-    lab.add_argument("folder", nargs="?", default="ergowidgets-course", help="files already there are never replaced")
-    app = commands.add_parser(
-        "app", help="serve the Dashboard", epilog="Other options go to Voilà.", allow_abbrev=False
-    )
-    app.add_argument("--ip", default="127.0.0.1", help="the address to listen on")
-    for command in (lab, app):
-        command.add_argument("--port", type=int)
-    return parser
-
-
-def _tell(message: Any, kind: str = "") -> None:
-    print(f"ergowidgets: {kind}{' '.join(str(message).split())}", file=sys.stderr)
+        self.exit(_BAD_USAGE, f"ergowidgets: {message}. See `{self.prog} --help`.\n")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = _parser()
-    known, more = parser.parse_known_args(arguments)
-    if more and known.command == "ratio":
-        parser.error(f"unrecognized arguments: {' '.join(more)}")
-    options = vars(known)
+    """Runs the command that the arguments name, by default the program's own, and returns the exit status."""
+    parsed = _parse(arguments)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _tell(message, kind="warning: ")
-            _run(options.pop("command"), options, more)
-            return 0
+            warnings.showwarning = _show_warning
+            _COMMANDS[parsed.command].run(parsed)
     except BrokenPipeError:  # The reader, such as `head`, has had enough.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        _discard_further_output()
     except OSError as error:
-        _tell(f"{error.filename}: {error.strerror}. Check the path." if error.filename else error)
+        _tell(f"{error.filename}: {error.strerror}. Check the path." if error.filename else str(error))
+        return _FAILURE
     except (ValueError, ImportError) as error:
-        _tell(error)
+        _tell(str(error))
+        return _FAILURE
     except KeyboardInterrupt:
-        return 130
-    return 1
+        return _INTERRUPTED
+    return _SUCCESS
 
 
-def _run(command: str, options: dict[str, Any], more: list[str]) -> None:
-    if command == "ratio":
-        from ergowidgets.commands.ratio import print_ratios
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """The command's name, its own arguments, and the `other_options` that it passes on."""
+    parser = _build_parser()
+    parsed, other_options = parser.parse_known_args(arguments)
+    if other_options and _COMMANDS[parsed.command].passes_options_to is None:
+        parser.error(f"unrecognized arguments: {' '.join(other_options)}")
+    parsed.other_options = other_options
+    return parsed
 
-        print_ratios(**options)
-    else:
-        port = options.pop("port")
-        start: Any = open_course if command == "lab" else serve_dashboard
-        start(**options, more=more + ([] if port is None else [f"--port={port}"]))
+
+def _build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="ergowidgets", description="Satellite coverage, by ergodic theory.")
+    parser.add_argument("--version", action="version", version=__version__)
+    subparsers = parser.add_subparsers(dest="command", required=True)
+    for command in _COMMANDS.values():
+        own_parser = subparsers.add_parser(command.name, help=command.summary)
+        if command.passes_options_to is not None:
+            own_parser.epilog = f"Other options go to {command.passes_options_to}."
+            own_parser.allow_abbrev = False  # An option of that program must not be taken as short for one of ours.
+        command.declare_arguments(own_parser)
+    return parser
+
+
+def _tell(message: str) -> None:
+    """Prints a message on the error stream, as one line."""
+    one_line = " ".join(message.split())
+    print(f"ergowidgets: {one_line}", file=sys.stderr)
+
+
+def _show_warning(message: Warning | str, *_origin: object, **_named_origin: object) -> None:
+    """Stands in for `warnings.showwarning`, which would add a file and a line of Python."""
+    _tell(f"warning: {message}")
+
+
+def _discard_further_output() -> None:
+    """Python flushes the output as it exits, and would complain of the closed pipe again."""
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, sys.stdout.fileno())

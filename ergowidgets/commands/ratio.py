@@ -2,72 +2,167 @@
 
 from __future__ import annotations
 
-import json
-import math
-import sys
-from dataclasses import asdict, replace
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
-from ergowidgets.analysis.contacts import contacts
-from ergowidgets.analysis.support.resources import with_progress
-from ergowidgets.analysis.support.warning import quietly, warn, why_unmixed
-from ergowidgets.files.export import csv_text
-from ergowidgets.files.orbits import read_orbits
-from ergowidgets.files.stations import read_stations
+from .command import Command
+from .printing import Column, OutputFormat, declare_format_arguments, print_rows
 
-_SHOWN = {
-    "satellite": ("Satellite", ""),
-    "station": ("Station", ""),
-    "ratio": ("Ratio", ".6f"),
-    "passes_per_day": ("Passes a day", ".2f"),
-    "mean_pass_minutes": ("Mean pass (min)", ".1f"),
-    "mean_gap_minutes": ("Mean gap (min)", ".1f"),
-    "longest_gap_minutes": ("Longest gap (min)", ".1f"),
-}
+if TYPE_CHECKING:
+    from ergowidgets.model.orbit import Orbit
+    from ergowidgets.model.station import Station
 
 
-def print_ratios(
-    orbits: str, stations: str, *, days: float | None, min_elevation: float | None, half_fov: float,
-    network: bool, encoding: str | None, format: str,
-) -> None:  # fmt: skip
-    fleet, sites = read_orbits(orbits, encoding=encoding), read_stations(stations, encoding=encoding)
-    if min_elevation is not None:
-        sites = [replace(site, min_elevation=min_elevation) for site in sites]
-    named = [(orbit.name or f"Satellite {k}", orbit) for k, orbit in enumerate(fleet, 1)]
-    groups = [(site.name or f"Station {k}", [site]) for k, site in enumerate(sites, 1)]
-    pairs = list(product(named, [(f"Network of {len(sites)}", sites)] if network else groups))
-    with quietly():
-        rows = [
-            {"satellite": name, "station": place, **asdict(contacts(orbit, group, half_fov=half_fov, days=days))}
-            for (name, orbit), (place, group) in with_progress(pairs, "pair")
-        ]
-    if days is None and (unmixed := [name for name, orbit in named if why_unmixed(orbit)]):
-        others = f" and {len(unmixed) - 1} more" if unmixed[1:] else ""
-        warn(f"The long-run limit does not describe {unmixed[0]!r}{others}: frozen or repeating. Pass --days.")
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    print({"table": _table, "csv": _csv, "json": _json}[format](rows), end="", flush=True)
+class RatioOptions(NamedTuple):
+    """What the user asked of `ergowidgets ratio`."""
+
+    orbits_path: str
+    stations_path: str
+    days: float | None
+    """The mission length from each epoch, or `None` for the long run."""
+    min_elevation: float | None
+    """In degrees, in place of every station's own."""
+    half_fov: float
+    """The sensor's half angle, in degrees."""
+    as_network: bool
+    """Whether the stations are taken together, in one row for each satellite."""
+    encoding: str | None
+    output_format: OutputFormat
 
 
-def _csv(rows: list[dict[str, Any]]) -> str:
-    return csv_text(list(_SHOWN), ([row[key] for key in _SHOWN] for row in rows))
+class _Satellite(NamedTuple):
+    """An orbit, with the name that its rows show."""
+
+    name: str
+    orbit: Orbit
 
 
-def _json(rows: list[dict[str, Any]]) -> str:
-    """JSON has no infinity, so a pass or gap that never ends is null."""
-    return json.dumps([{key: None if x == math.inf else x for key, x in row.items()} for row in rows], indent=1) + "\n"
+class _Network(NamedTuple):
+    """One station, or all of them together, with the name that its rows show."""
+
+    name: str
+    stations: list[Station]
 
 
-def _table(rows: list[dict[str, Any]]) -> str:
-    columns = []
-    for key, (title, style) in _SHOWN.items():
-        if any(row[key] is not None for row in rows):
-            cells = [title, *(_printable("-" if row[key] is None else f"{row[key]:{style}}") for row in rows)]
-            width = max(map(len, cells))
-            columns.append([cell.rjust(width) if style else cell.ljust(width) for cell in cells])
-    return "".join("  ".join(line) + "\n" for line in zip(*columns, strict=True))
+class _Row(NamedTuple):
+    """The names of a satellite and a station, and the figures of `Contacts` for the two."""
+
+    satellite: str
+    station: str
+    ratio: float
+    passes_per_day: float
+    mean_pass_minutes: float
+    mean_gap_minutes: float
+    longest_gap_minutes: float | None
 
 
-def _printable(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+_COLUMNS = (
+    Column(field="satellite", title="Satellite"),
+    Column(field="station", title="Station"),
+    Column(field="ratio", title="Ratio", number_format=".6f"),
+    Column(field="passes_per_day", title="Passes a day", number_format=".2f"),
+    Column(field="mean_pass_minutes", title="Mean pass (min)", number_format=".1f"),
+    Column(field="mean_gap_minutes", title="Mean gap (min)", number_format=".1f"),
+    Column(field="longest_gap_minutes", title="Longest gap (min)", number_format=".1f"),
+)
+
+
+def _declare_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("orbits", metavar="ORBITS", help="TLEs, an OMM or a table of elements")
+    parser.add_argument("stations", metavar="STATIONS", help="a table, GeoJSON, JSON or KML")
+    parser.add_argument(
+        "--days", type=float, metavar="N", help="forecast a mission of this length from each epoch; else the long run"
+    )
+    parser.add_argument("--min-elevation", type=float, metavar="D", help="degrees, in place of every station's own")
+    parser.add_argument("--half-fov", type=float, default=90.0, metavar="D", help="the sensor's half angle in degrees")
+    parser.add_argument("--network", action="store_true", help="take the stations together")
+    parser.add_argument("--encoding", help="of files that are neither UTF-8 nor UTF-16")
+    declare_format_arguments(parser)
+
+
+def _run(arguments: Namespace) -> None:
+    options = RatioOptions(
+        orbits_path=arguments.orbits,
+        stations_path=arguments.stations,
+        days=arguments.days,
+        min_elevation=arguments.min_elevation,
+        half_fov=arguments.half_fov,
+        as_network=arguments.network,
+        encoding=arguments.encoding,
+        output_format=arguments.format,
+    )
+    print_ratios(options)
+
+
+def print_ratios(options: RatioOptions) -> None:
+    """Reads the two files, and prints a row for each satellite with each station."""
+    from ergowidgets.analysis.support.resources import with_progress
+    from ergowidgets.analysis.support.warning import quietly
+
+    satellites = _read_satellites(options)
+    networks = _read_networks(options)
+    pairs = list(product(satellites, networks))
+    with quietly():  # One warning for the whole file follows, in place of one for each row.
+        rows = [_row(satellite, network, options) for satellite, network in with_progress(pairs, "pair")]
+    if options.days is None:
+        _warn_if_not_ergodic(satellites)
+    print_rows(_COLUMNS, rows, options.output_format)
+
+
+def _read_satellites(options: RatioOptions) -> list[_Satellite]:
+    from ergowidgets.files.orbits import read_orbits
+
+    orbits = read_orbits(options.orbits_path, encoding=options.encoding)
+    return [
+        _Satellite(name=orbit.name or f"Satellite {count}", orbit=orbit) for count, orbit in enumerate(orbits, start=1)
+    ]
+
+
+def _read_networks(options: RatioOptions) -> list[_Network]:
+    from ergowidgets.files.stations import read_stations
+
+    stations = read_stations(options.stations_path, encoding=options.encoding)
+    if options.min_elevation is not None:
+        stations = [replace(station, min_elevation=options.min_elevation) for station in stations]
+    if options.as_network:
+        return [_Network(name=f"Network of {len(stations)}", stations=stations)]
+    return [
+        _Network(name=station.name or f"Station {count}", stations=[station])
+        for count, station in enumerate(stations, start=1)
+    ]
+
+
+def _row(satellite: _Satellite, network: _Network, options: RatioOptions) -> _Row:
+    from ergowidgets.analysis.contacts import contacts
+
+    figures = contacts(satellite.orbit, network.stations, half_fov=options.half_fov, days=options.days)
+    longest_gap = figures.longest_gap_minutes
+    return _Row(
+        satellite=satellite.name,
+        station=network.name,
+        ratio=float(figures.ratio),
+        passes_per_day=float(figures.passes_per_day),
+        mean_pass_minutes=float(figures.mean_pass_minutes),
+        mean_gap_minutes=float(figures.mean_gap_minutes),
+        longest_gap_minutes=None if longest_gap is None else float(longest_gap),
+    )
+
+
+def _warn_if_not_ergodic(satellites: list[_Satellite]) -> None:
+    """Names the first satellite that the long-run limit does not describe, and counts the others."""
+    from ergowidgets.analysis.support.warning import warn, why_unmixed
+
+    names = [satellite.name for satellite in satellites if why_unmixed(satellite.orbit)]
+    if names:
+        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
+        warn(f"The long-run limit does not describe {names[0]!r}{others}: frozen or repeating. Pass --days.")
+
+
+COMMAND = Command(
+    name="ratio",
+    summary="print the view ratio and pass figures of each satellite and station",
+    declare_arguments=_declare_arguments,
+    run=_run,
+)

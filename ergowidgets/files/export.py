@@ -1,22 +1,29 @@
-"""Results as CSV."""
+"""Writes results as CSV that is safe to open in a spreadsheet."""
 
 from __future__ import annotations
 
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from typing import Any
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    """The table as CSV. Numbers keep all their digits, `None` is an empty cell, and text stays text."""
     file = io.StringIO()
-    csv.writer(file, lineterminator="\n").writerows([_as_text(cell) for cell in row] for row in (header, *rows))
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(_safe_cell(title) for title in header)
+    for row in rows:
+        writer.writerow(_safe_cell(cell) for cell in row)
     return file.getvalue()
 
 
-def _as_text(cell: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
+def _safe_cell(cell: object) -> object:
+    """Puts an apostrophe before text that a spreadsheet would run as a formula."""
     if not isinstance(cell, str):
         return cell
-    cell = cell.replace("\r", " ")
-    return "'" + cell if cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith("\t") else cell
+    text = cell.replace("\r", " ")  # A spreadsheet would start a new row there.
+    if text.lstrip().startswith(_FORMULA_STARTS) or text.startswith("\t"):
+        return "'" + text
+    return text

@@ -2,82 +2,122 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import Any
+from collections.abc import Iterator
 
-from ergowidgets.model.body import EARTH
+from ergowidgets.files.reading.json_records import is_json
+from ergowidgets.files.reading.markup import is_xml
+from ergowidgets.files.reading.tables import find_tables
+from ergowidgets.files.satellite_formats.element_table import ELEMENT_HEADERS, element_table_entries
+from ergowidgets.files.satellite_formats.entry import SatelliteEntry
+from ergowidgets.files.satellite_formats.json_list import json_entries
+from ergowidgets.files.satellite_formats.omm_kvn import is_kvn, kvn_entries
+from ergowidgets.files.satellite_formats.omm_table import OMM_HEADERS, omm_table_entries
+from ergowidgets.files.satellite_formats.omm_xml import xml_entries
+from ergowidgets.files.satellite_formats.tle import is_tle, tle_entries
 from ergowidgets.model.orbit import Orbit
 
-from . import element_table
-from .columns import match_columns, name_and_unit
-from .omm import KEYWORDS, kvn_messages, looks_like_kvn, omm_fields, xml_messages
 from .source import Readable, Source
-from .table import find_tables
-from .tle import Fields, looks_like_tle, tle_records
-
-_OMM_NAMES = {name_and_unit(keyword)[0]: keyword for keyword in KEYWORDS}
-
-Records = Iterator[tuple[int | str, Callable[[], Fields]]]
 
 
 def read_orbits(source: Readable, *, encoding: str | None = None) -> list[Orbit]:
-    """The satellites of a TLE file, an OMM (JSON, CSV, XML or KVN) or a table of elements, in file order."""
+    """Read the satellites of a TLE file, an OMM or a table of elements.
+
+    The format is found from the content, not from the file's name. An OMM may be JSON, CSV, XML or KVN. A table may
+    be CSV, TSV, xlsx or a JSON list. It needs the column `i`, and one of `a`, `altitude`, or `perigee` with `apogee`
+    (heights), and may have `name`, `e`, `argp`, `raan`, `mean_anomaly` and `epoch`. Its numbers are km and degrees,
+    unless a header or a cell names another unit.
+
+    Parameters
+    ----------
+    source : str, path or file
+        A path, or a file that is open as text or as bytes. Wrap text itself in `io.StringIO`.
+    encoding : str, optional
+        The encoding of a file that is neither UTF-8 nor UTF-16, such as "cp1251".
+
+    Returns
+    -------
+    list of Orbit
+        Mean elements around Earth, in km and degrees, in file order. From a TLE or an OMM, `a` is SGP4's own mean
+        value, and the drag terms are not used.
+
+    Raises
+    ------
+    ValueError
+        If the file is in no known format, is damaged, is ambiguous, is too large or holds no satellite. The message
+        names the file, the line or record where there is one, and the cure.
+    OSError
+        If the path cannot be opened.
+
+    Warns
+    -----
+    UserWarning
+        If an object of a TLE file or an OMM has its periapsis underground, and so is left out. Also if the text is
+        not Unicode, and a letter had to be guessed.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> import io
+    >>> tle = '''TESTSAT
+    ... 1 90001U 24001A   24100.50000000  .00000000  00000-0  00000-0 0  9999
+    ... 2 90001  51.6000  40.0000 0010000  90.0000  10.0000 15.50000000  1001
+    ... '''
+    >>> orbit = ew.read_orbits(io.StringIO(tle))[0]
+    >>> orbit.name, round(orbit.a), orbit.i, orbit.epoch.isoformat()
+    ('TESTSAT', 6795, 51.6, '2024-04-09T12:00:00+00:00')
+
+    >>> table = '''name, perigee (km), apogee (km), inclination
+    ... Probe, 500, 2500, 28.5
+    ... '''
+    >>> orbit = ew.read_orbits(io.StringIO(table))[0]
+    >>> round(orbit.a), round(orbit.e, 3)
+    (7878, 0.127)
+    """
     return Source.open(source, encoding).read_with(orbits_in)
 
 
 def orbits_in(source: Source) -> list[Orbit]:
-    orbits, fallen = [], []
-    for count, (where, make_fields) in enumerate(_records(source), 1):
-        source.check_count(count)
-        with source.at(where):
-            fields = make_fields()
-            # Catalogues list objects that are falling out of orbit. One must not make the rest unreadable.
-            if "norad_id" in fields and fields["a"] * (1 - fields["e"]) <= EARTH.radius:
-                fallen.append(f"{source.place(where)}: {fields['name']!r} has its periapsis underground")
-            else:
-                orbits.append(Orbit(**fields))
+    """The satellites of a source. What `read_orbits` warns of is left in `source.notes`."""
+    orbits = []
+    reentered = []
+    for count, entry in enumerate(_entries(source), start=1):
+        source.check_record_count(count)
+        # Catalogues list objects that are falling out of orbit. One must not make the rest unreadable.
+        if entry.is_from_catalogue and entry.elements.has_periapsis_underground:
+            reentered.append(entry)
+            continue
+        with source.at(entry.place):
+            orbits.append(entry.elements.to_orbit())
+
+    if reentered:
+        _report_reentries(source, reentered, any_orbit_is_left=bool(orbits))
     if not orbits:
-        raise (
-            ValueError(f"{fallen[0]}. Get an earlier set.")
-            if fallen
-            else source.error("it holds no satellite. Is it the right file?")
-        )
-    if fallen:
-        source.notes.append(
-            f"{fallen[0]}, and is left out" + (f", as are {len(fallen) - 1} more." if fallen[1:] else ".")
-        )
+        raise source.error("it holds no satellite. Is it the right file?")
     return orbits
 
 
-def _records(source: Source) -> Records:
-    if source.opens_with("<"):
-        return ((where, partial(omm_fields, message)) for where, message in xml_messages(source))
-    if source.is_json():
-        return ((where, partial(_json_fields, record)) for where, record in source.json_records(source.json()))
-    if not source.is_archive and looks_like_kvn(source.text):
-        return ((where, partial(omm_fields, message)) for where, message in kvn_messages(source))
-    if tables := find_tables(source, _OMM_NAMES, lambda fields: {"MEAN_MOTION", "ECCENTRICITY"} <= fields):
-        return (
-            (where, partial(omm_fields, {keyword: cells[column.key] for keyword, column in table.columns}))
-            for table in tables
-            for where, cells in table.rows
-        )
-    if tables := find_tables(source, element_table.NAMES, element_table.is_header):
-        return (
-            (where, partial(element_table.element_fields, table.columns, cells, marks))
-            for table in tables
-            for marks in [table.decimal_marks(element_table.LENGTHS)]
-            for where, cells in table.rows
-        )
-    if not source.is_archive and looks_like_tle(source.text):
-        return ((where, fields.copy) for where, fields in tle_records(source))
+def _entries(source: Source) -> Iterator[SatelliteEntry]:
+    """Finds the format. The TLE is tried last, because a table or an OMM may quote element lines."""
+    if is_xml(source):
+        return xml_entries(source)
+    if is_json(source):
+        return json_entries(source)
+    if is_kvn(source):
+        return kvn_entries(source)
+    if tables := find_tables(source, OMM_HEADERS):
+        return omm_table_entries(source, tables)
+    if tables := find_tables(source, ELEMENT_HEADERS):
+        return element_table_entries(source, tables)
+    if is_tle(source):
+        return tle_entries(source)
     raise source.unrecognised("TLEs, an OMM, or a table with columns such as a, e and i")
 
 
-def _json_fields(record: dict[str, Any]) -> Fields:
-    message = record if "MEAN_MOTION" in record else {key.upper(): value for key, value in record.items()}
-    columns = [] if "MEAN_MOTION" in message else match_columns(((key, key) for key in record), element_table.NAMES)
-    if element_table.is_header({field for field, _ in columns}):
-        return element_table.element_fields(columns, record, set())
-    return omm_fields(message)
+def _report_reentries(source: Source, reentered: list[SatelliteEntry], *, any_orbit_is_left: bool) -> None:
+    """Names the first object that was left out: in a note, or in an error if the file holds nothing else."""
+    first = reentered[0]
+    cause = f"{source.describe(first.place)}: {first.elements.name!r} has its periapsis underground"
+    if not any_orbit_is_left:
+        raise ValueError(f"{cause}. Get an earlier set.")
+    others = f", as are {len(reentered) - 1} more" if len(reentered) > 1 else ""
+    source.notes.append(f"{cause}, and is left out{others}.")

@@ -2,108 +2,93 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
+from ergowidgets.files.reading.archives import first_member
+from ergowidgets.files.reading.json_records import is_json
+from ergowidgets.files.reading.markup import is_xml
+from ergowidgets.files.reading.tables import find_tables
+from ergowidgets.files.station_formats.entry import StationEntry
+from ergowidgets.files.station_formats.geojson import json_entries
+from ergowidgets.files.station_formats.kml import kml_entries
+from ergowidgets.files.station_formats.named_cells import STATION_HEADERS
+from ergowidgets.files.station_formats.table import table_entries
 from ergowidgets.model.station import Station
 
-from .columns import match_columns
-from .markup import parse_xml
-from .quantities import number
 from .source import Readable, Source
-from .station_columns import LENGTHS, NAMES, is_header, station_fields, unread_headers
-from .table import find_tables
-
-Records = Iterator[tuple[int | str, dict[str, Any]]]
 
 
 def read_stations(source: Readable, *, encoding: str | None = None) -> list[Station]:
-    """The stations of a table (CSV, TSV or xlsx), GeoJSON, a JSON list or KML, in file order."""
+    """Read the ground stations of a table, GeoJSON, a JSON list or KML.
+
+    The format is found from the content, not from the file's name. A table may be CSV, TSV or xlsx, and KML may be
+    packed as KMZ. A table needs the columns `lat` and `lon`, and may have `name`, `height_m` and `min_elevation`, in
+    any order and under their usual other names. Its numbers are degrees and metres, unless a header or a cell names
+    another unit. Coordinates may be in degrees, minutes and seconds.
+
+    Parameters
+    ----------
+    source : str, path or file
+        A path, or a file that is open as text or as bytes. Wrap text itself in `io.StringIO`.
+    encoding : str, optional
+        The encoding of a file that is neither UTF-8 nor UTF-16, such as "cp1251".
+
+    Returns
+    -------
+    list of Station
+        In file order. A height or a minimum elevation that the file does not give is 0. Heights are taken as above
+        the ellipsoid.
+
+    Raises
+    ------
+    ValueError
+        If the file is in no known format, is damaged, is too large or holds no station, or if a value is ambiguous,
+        as an "elevation" with no unit is. The message names the file, the line or record where there is one, and
+        the cure.
+    OSError
+        If the path cannot be opened.
+
+    Warns
+    -----
+    UserWarning
+        If a column that is not read sounds like a height or a mask, or if placemarks that are not points are left
+        out. Also if the text is not Unicode, and a letter had to be guessed.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> import io
+    >>> table = '''Site, Latitude, Longitude, Altitude (km), Mask
+    ... Madrid, 40°30'N, 4.25 W, 0.865, 10
+    ... Canberra, -35.4, 149, 0.69, 6
+    ... '''
+    >>> madrid, canberra = ew.read_stations(io.StringIO(table))
+    >>> madrid.name, madrid.lat, madrid.lon, madrid.height_m, madrid.min_elevation
+    ('Madrid', 40.5, -4.25, 865.0, 10.0)
+    """
     return Source.open(source, encoding).read_with(stations_in)
 
 
 def stations_in(source: Source) -> list[Station]:
-    if source.is_archive and (maps := [name for name in source.archive().namelist() if name.endswith(".kml")]):
-        source = source.member(maps[0])
+    """The stations of a source. What `read_stations` warns of is left in `source.notes`."""
     stations = []
-    for where, fields in (_kml if source.opens_with("<") else _json if source.is_json() else _tables)(source):
-        with source.at(where):
-            if missing := [name for name in ("lat", "lon") if name not in fields]:
-                raise ValueError(f"it has no {' and no '.join(missing)}. Give every station both.")
-            stations.append(Station(**fields))
-        source.check_count(len(stations))
+    for entry in _entries(source):
+        with source.at(entry.place):
+            stations.append(entry.site.to_station())
+        source.check_record_count(len(stations))
     if not stations:
         raise source.error("it holds no station. Is it the right file?")
     return stations
 
 
-def _note_unread(source: Source, headers: Iterable[Any]) -> None:
-    for header in unread_headers(headers):
-        note = f"{source.name}: {header!r} is not read. If it is a height or a mask, call it height_m or min_elevation."
-        if note not in source.notes and len(source.notes) < 10:
-            source.notes.append(note)
-
-
-def _tables(source: Source) -> Records:
-    if not (tables := find_tables(source, NAMES, is_header)):
-        raise source.unrecognised("GeoJSON, KML, or a table with the columns lat and lon")
-    for table in tables:
-        _note_unread(source, table.header[1])
-        marks = table.decimal_marks(LENGTHS)
-        for where, cells in table.rows:
-            with source.at(where):
-                fields = station_fields(table.columns, cells, marks)
-            yield where, fields
-
-
-def _named_fields(source: Source, record: dict[str, Any]) -> dict[str, Any]:
-    _note_unread(source, record)
-    return station_fields(match_columns(((key, key) for key in record), NAMES), record, set())
-
-
-def _placed(fields: dict[str, Any], position: Any) -> dict[str, Any]:
-    if not isinstance(position, list) or len(position) not in (2, 3):
-        raise ValueError(f"its coordinates are {position!r:.40}. Give longitude, latitude and, if you like, height.")
-    lon, lat, *height = map(number, position)
-    # Map tools write a height of 0 where they know none.
-    return fields | {"lat": lat, "lon": lon} | ({"height_m": height[0]} if any(height) else {})
-
-
-def _json(source: Source) -> Records:
-    document = source.json()
-    if isinstance(document, dict) and isinstance(document.get("features"), list):
-        document = document["features"]
-    for where, record in source.json_records(document):
-        with source.at(where):
-            if "geometry" in record or "coordinates" in record:
-                geometry, properties = record.get("geometry", record), record.get("properties", record) or {}
-                if (
-                    not isinstance(geometry, dict)
-                    or not isinstance(properties, dict)
-                    or geometry.get("type") not in ("Point", "MultiPoint")
-                ):
-                    raise ValueError("it is not a GeoJSON Point. Remove it, or give it a point's geometry.")
-                fields, positions = _named_fields(source, properties), geometry.get("coordinates")
-                if geometry["type"] == "Point" or not isinstance(positions, list):
-                    positions = [positions]
-                found = [_placed(fields, position) for position in positions]
-            else:
-                found = [_named_fields(source, record)]
-        yield from ((where, fields) for fields in found)
-
-
-def _kml(source: Source) -> Records:
-    others = 0
-    for count, placemark in enumerate(parse_xml(source).iter("Placemark"), 1):
-        points = placemark.findall("Point") + placemark.findall("MultiGeometry/Point")
-        others += not points
-        data = {item.get("name", ""): item.findtext("value") for item in placemark.iterfind("ExtendedData/Data")}
-        data |= {item.get("name", ""): item.text for item in placemark.iterfind("ExtendedData/SchemaData/SimpleData")}
-        for point in points:
-            with source.at(where := f"placemark {count}"):
-                fields = _named_fields(source, {"name": placemark.findtext("name"), **data})
-                fields = _placed(fields, re.split(",", point.findtext("coordinates", "").strip()))
-            yield where, fields
-    if others:
-        source.notes.append(f"{source.name}: {others} of its placemarks are not points, and are left out.")
+def _entries(source: Source) -> Iterator[StationEntry]:
+    """Finds the format."""
+    if source.is_archive:
+        source = first_member(source, ".kml") or source  # A KMZ, or else a workbook.
+    if is_xml(source):
+        return kml_entries(source)
+    if is_json(source):
+        return json_entries(source)
+    if tables := find_tables(source, STATION_HEADERS):
+        return table_entries(source, tables)
+    raise source.unrecognised("GeoJSON, KML, or a table with the columns lat and lon")

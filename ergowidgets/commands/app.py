@@ -1,0 +1,51 @@
+"""`ergowidgets app`: serves the Dashboard as a web page, with Voilà."""
+
+from __future__ import annotations
+
+import warnings
+from argparse import ArgumentParser, Namespace
+from typing import NamedTuple
+
+from .command import Command
+from .course import course_folder
+from .servers import import_server, port_options
+
+DASHBOARD_NOTEBOOK = "dashboard.ipynb"
+_LOOPBACK_ADDRESSES = ("127.0.0.1", "localhost", "::1")
+
+
+class AppOptions(NamedTuple):
+    """What the user asked of `ergowidgets app`."""
+
+    ip: str
+    """The address to listen on."""
+    port: int | None
+    voila_options: list[str]
+    """They go to Voilà as they are."""
+
+
+def _declare_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--ip", default="127.0.0.1", help="the address to listen on")
+    parser.add_argument("--port", type=int)
+
+
+def _run(arguments: Namespace) -> None:
+    serve_dashboard(AppOptions(ip=arguments.ip, port=arguments.port, voila_options=arguments.other_options))
+
+
+def serve_dashboard(options: AppOptions) -> None:
+    """Serves until the user stops the server, with a warning if other machines can reach it."""
+    voila = import_server(module="voila.app", class_name="Voila")
+    if options.ip not in _LOOPBACK_ADDRESSES:
+        warnings.warn(f"Whoever can reach {options.ip} can use the Dashboard, unless you pass --token.", stacklevel=1)
+    server_options = [str(course_folder() / DASHBOARD_NOTEBOOK), f"--Voila.ip={options.ip}"]
+    voila.launch_instance(server_options + options.voila_options + port_options(options.port))
+
+
+COMMAND = Command(
+    name="app",
+    summary="serve the Dashboard",
+    declare_arguments=_declare_arguments,
+    run=_run,
+    passes_options_to="Voilà",
+)

@@ -1,0 +1,94 @@
+"""Prints a command's rows as an aligned table, as CSV or as JSON."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, get_args
+
+from ergowidgets.files.export import csv_text
+
+OutputFormat = Literal["table", "csv", "json"]
+
+_COLUMN_GAP = "  "
+
+
+class Column(NamedTuple):
+    """One column of the output."""
+
+    field: str
+    """The attribute of each row that it shows: text, a number or `None`. It is also its name in CSV and JSON."""
+    title: str
+    """Its heading in the table."""
+    number_format: str = ""
+    """How the table rounds it, such as ".1f". It is empty for text. CSV and JSON keep every digit."""
+
+    def value_in(self, row: object) -> str | float | None:
+        return getattr(row, self.field)
+
+
+def declare_format_arguments(parser: ArgumentParser) -> None:
+    """Adds `--format` and its short forms, which all set `format`."""
+    parser.add_argument("--format", choices=get_args(OutputFormat), default="table")
+    for name in ("csv", "json"):
+        parser.add_argument(f"--{name}", dest="format", action="store_const", const=name, help=f"--format {name}")
+
+
+def print_rows(columns: Sequence[Column], rows: Sequence[object], output_format: OutputFormat) -> None:
+    """Prints records that have an attribute for each column."""
+    writers = {"table": _as_table, "csv": _as_csv, "json": _as_json}
+    text = writers[output_format](columns, rows)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A name may hold letters that the terminal lacks.
+    print(text, end="", flush=True)
+
+
+def _as_csv(columns: Sequence[Column], rows: Sequence[object]) -> str:
+    header = [column.field for column in columns]
+    cells_by_row = []
+    for row in rows:
+        cells_by_row.append([column.value_in(row) for column in columns])
+    return csv_text(header, cells_by_row)
+
+
+def _as_json(columns: Sequence[Column], rows: Sequence[object]) -> str:
+    objects = []
+    for row in rows:
+        objects.append({column.field: _json_value(column.value_in(row)) for column in columns})
+    return json.dumps(objects, indent=1) + "\n"
+
+
+def _json_value(value: str | float | None) -> str | float | None:
+    """JSON has no infinity, so a pass or a gap that never ends is null."""
+    return None if value == math.inf else value
+
+
+def _as_table(columns: Sequence[Column], rows: Sequence[object]) -> str:
+    """Aligned text, without the columns for which no row has a value."""
+    cells_by_column = []
+    for column in columns:
+        if any(column.value_in(row) is not None for row in rows):
+            cells_by_column.append(_aligned_cells(column, rows))
+    cells_by_line = zip(*cells_by_column, strict=True)
+    return "".join(_COLUMN_GAP.join(cells) + "\n" for cells in cells_by_line)
+
+
+def _aligned_cells(column: Column, rows: Sequence[object]) -> list[str]:
+    """The title and the cells below it, all of one width. Numbers stand to the right, and text to the left."""
+    cells = [column.title]
+    for row in rows:
+        value = column.value_in(row)
+        text = "-" if value is None else format(value, column.number_format)
+        cells.append(_printable(text))
+    width = max(len(cell) for cell in cells)
+    if column.number_format:
+        return [cell.rjust(width) for cell in cells]
+    return [cell.ljust(width) for cell in cells]
+
+
+def _printable(text: str) -> str:
+    """Blanks control characters, with which a name from a file could break a line or steer the terminal."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

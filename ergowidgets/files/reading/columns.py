@@ -1,0 +1,120 @@
+"""Finds what a header means, whatever its case, its spelling or the unit in it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from .units import Units, is_unit
+
+_LONGEST_HEADER = 200  # Characters. What follows is not looked at.
+
+_CAMEL_CASE_JOINT = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_UNIT_IN_BRACKETS = re.compile(r"[\[(] (?P<unit> [^\])]* ) [\])]", re.VERBOSE)
+_NOT_OF_A_NAME = re.compile(r"[\W_]")
+_NOT_OF_A_UNIT = re.compile(
+    r"""
+    ^in[ ]      # "(in km)"
+    | [\s_.]    # "(degrees north)", "(m.a.s.l.)"
+    """,
+    re.VERBOSE,
+)
+_WORD = re.compile(
+    r"""
+    °[ne]?      # degrees, perhaps north or east
+    | [^\W_]+   # letters and digits
+    """,
+    re.VERBOSE,
+)
+
+Stated = TypeVar("Stated")
+
+
+class Heading(NamedTuple):
+    """The two parts of a header, in lower case with no spaces: "Min. Elevation (deg)" is "minelevation" and "deg"."""
+
+    name: str
+    unit: str
+    """Empty if the header gives none."""
+
+
+class Column(NamedTuple):
+    """A column of a table, or a member of a JSON object, whose header is known."""
+
+    field: str
+    """What it gives, such as "lat"."""
+    position: int
+    """The index of its cell in a row."""
+    header: str
+    """As the user wrote it, for messages."""
+    unit: str
+    """The unit in the header, or empty."""
+
+    def scale(self, units: Units, *, cell_unit: str = "", default: float = 1.0) -> float:
+        """The factor to the base unit of `units`: by the cell's own unit, else by the header's, else `default`."""
+        unit = cell_unit or self.unit
+        if not unit:
+            return default
+        if unit not in units.factors:
+            raise ValueError(f"{self.header!r} has the unit {unit!r}, which does not fit it. Use {units.advice}.")
+        return units.factors[unit]
+
+
+class Vocabulary:
+    """The headers that one kind of table may have.
+
+    `names` lists, for each field, the names that mean it, spelled as in a `Heading`. `is_header` says whether a row
+    that gives a set of fields is the header of such a table.
+    """
+
+    def __init__(self, *, names: Mapping[str, Iterable[str]], is_header: Callable[[set[str]], bool]) -> None:
+        self._is_header = is_header
+        self._field_by_name: dict[str, str] = {}
+        for field, spellings in names.items():
+            self._field_by_name.update(dict.fromkeys(spellings, field))
+
+    def knows(self, name: str) -> bool:
+        return name in self._field_by_name
+
+    def match(self, headers: Iterable[object]) -> list[Column]:
+        """A column for each header that is known. The others are left out."""
+        columns = []
+        for position, header in enumerate(headers):
+            if not isinstance(header, str):
+                continue
+            heading = split_header(header)
+            if self.knows(heading.name):
+                field = self._field_by_name[heading.name]
+                columns.append(Column(field=field, position=position, header=header.strip(), unit=heading.unit))
+        return columns
+
+    def is_enough(self, columns: Iterable[Column]) -> bool:
+        """Whether these columns make a table of this kind."""
+        return self._is_header({column.field for column in columns})
+
+
+@lru_cache(maxsize=1024)  # A JSON list repeats the same headers in every record.
+def split_header(header: str) -> Heading:
+    """The name and the unit of a header such as "alt[km]", "elevation_deg", "heightM" or "Height in feet"."""
+    text = _CAMEL_CASE_JOINT.sub(" ", header[:_LONGEST_HEADER]).lower()
+    text = text.replace("º", "°")  # The ordinal sign is often typed for degrees.
+
+    if brackets := _UNIT_IN_BRACKETS.search(text):
+        outside = text.replace(brackets.group(), "")
+        return Heading(name=_NOT_OF_A_NAME.sub("", outside), unit=_NOT_OF_A_UNIT.sub("", brackets["unit"]))
+
+    words = _WORD.findall(text)
+    if len(words) > 1 and is_unit(words[-1]):
+        name_words = [word for word in words[:-1] if word != "in"]
+        return Heading(name="".join(name_words), unit=words[-1])
+    return Heading(name="".join(words), unit="")
+
+
+def put_once(values: dict[str, Stated], field: str, value: Stated, column: Column) -> None:
+    """Stores a field's value. Two columns may give the same field only if they agree."""
+    if field not in values:
+        values[field] = value
+    elif values[field] != value:
+        raise ValueError(f"{column.header!r} and another column both give {field}, and differ. Remove one.")

@@ -1,0 +1,69 @@
+"""Parses JSON, and finds the list of records in it, however that is wrapped."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ergowidgets.files.source import Place, Source
+
+JsonObject = dict[str, object]
+JsonDocument = JsonObject | list[object]
+
+_TITLE_IN_BRACKETS = re.compile(r"\[[A-Za-z]")
+
+
+class JsonRecord(NamedTuple):
+    """One object of a JSON file, which stands for one satellite or station."""
+
+    place: Place
+    members: JsonObject
+
+
+def is_json(source: Source) -> bool:
+    """Whether it opens as an object or a list does. A table's title, such as "[Our sites]", is neither."""
+    opening = source.opening
+    return opening.startswith(("{", "[")) and not _TITLE_IN_BRACKETS.match(opening)
+
+
+def parse_json(source: Source) -> JsonDocument:
+    """The document of a source for which `is_json` holds."""
+    text = source.text
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise source.error(f"it is not valid JSON ({error.msg}). Is it cut short?", error.lineno) from None
+    except (RecursionError, ValueError):
+        raise source.error("its JSON is nested too deeply, or has too long a number. Is it the right file?") from None
+
+
+def json_records(source: Source, document: JsonDocument) -> Iterator[JsonRecord]:
+    """The records of a list, of an object of records by name, of the one list in an object, or of a lone object."""
+    if isinstance(document, dict) and "error" in document:
+        raise source.error(f"it is an error message ({document['error']!r:.80}), not data. Download it again.")
+    items = _items_of_object(document) if isinstance(document, dict) else document
+    source.check_record_count(len(items))
+    for count, item in enumerate(items, start=1):
+        place = f"record {count}"
+        if not isinstance(item, dict):
+            raise source.error(f"{item!r:.40} is not an object. Give its values names.", place)
+        yield JsonRecord(place=place, members=item)
+
+
+def _items_of_object(document: JsonObject) -> list[object]:
+    # {"Madrid": {...}, "Canberra": {...}}
+    by_name = {name: value for name, value in document.items() if isinstance(value, dict)}
+    if len(by_name) == len(document):
+        return [{"name": name, **members} for name, members in by_name.items()]
+
+    # {"version": 2, "sites": [{...}, {...}]}
+    lists = [value for value in document.values() if isinstance(value, list)]
+    lists_of_objects = [items for items in lists if items and isinstance(items[0], dict)]
+    is_geojson_feature = "geometry" in document
+    if len(lists_of_objects) == 1 and not is_geojson_feature:
+        return lists_of_objects[0]
+
+    # {"lat": 40, "lon": -4}
+    return [document]

@@ -1,0 +1,27 @@
+"""A row of cells, as delimited text and workbooks both give it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ergowidgets.files.source import Place
+
+MAX_COLUMNS = 500
+"""No header is sought in the columns beyond."""
+
+HEADER_WITHIN_ROWS = 100
+"""A title or notes may stand above the header, which is sought among this many rows."""
+
+
+class Row(NamedTuple):
+    """One row of a table."""
+
+    place: Place
+    cells: Sequence[object]
+    """Text has no space at its ends, and an empty cell is ""."""
+
+
+def is_blank(cell: object) -> bool:
+    """Whether a cell, or a member of a JSON object, says nothing."""
+    return cell is None or cell == ""

@@ -1,0 +1,101 @@
+"""Finds a table in delimited text or in a workbook: its header, and the rows of data below it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from ergowidgets.files.source import Source
+
+from .columns import Column, Vocabulary
+from .delimited import HeaderReader, delimited_rows
+from .numbers import decimal_mark
+from .rows import HEADER_WITHIN_ROWS, MAX_COLUMNS, Row
+from .workbooks import workbook_sheets
+
+_SUMMARY_LABELS = ("total", "totals", "grand total", "sum", "average")
+_FIELDS_WITH_NO_DECIMAL_MARK = ("name", "epoch")
+_ROWS_SAMPLED_FOR_MARKS = 2000
+
+
+class Table(NamedTuple):
+    """A header and its data."""
+
+    header: Row
+    columns: list[Column]
+    """Those whose header is known."""
+    rows: list[Row]
+    """Each has a cell for every one of `columns`."""
+
+    def decimal_marks(self, large_fields: Collection[str]) -> set[str]:
+        """Which of "." and "," the table's numbers show, beyond doubt, to be a decimal mark.
+
+        `large_fields` are those whose numbers may reach the thousands, and so may hold a thousands mark.
+        """
+        marks = set()
+        for column in self.columns:
+            if column.field in _FIELDS_WITH_NO_DECIMAL_MARK:
+                continue
+            for row in self.rows[:_ROWS_SAMPLED_FOR_MARKS]:
+                mark = decimal_mark(row.cells[column.position], may_be_large=column.field in large_fields)
+                if mark is not None:
+                    marks.add(mark)
+        return marks
+
+
+def find_tables(source: Source, vocabulary: Vocabulary) -> list[Table]:
+    """A table for each sheet that has a header in this vocabulary. Text holds at most one."""
+
+    def read_header(cells: Sequence[object]) -> list[Column]:
+        columns = vocabulary.match(cells[:MAX_COLUMNS])
+        return columns if vocabulary.is_enough(columns) else []
+
+    sheets: Sequence[Iterable[Row]]
+    sheets = workbook_sheets(source) if source.is_archive else [delimited_rows(source, read_header)]
+    tables = [_table_in(source, iter(rows), read_header) for rows in sheets]
+    return [table for table in tables if table is not None]
+
+
+def _table_in(source: Source, rows: Iterator[Row], read_header: HeaderReader) -> Table | None:
+    for row in islice(rows, HEADER_WITHIN_ROWS):
+        if columns := read_header(row.cells):
+            data_rows = _data_rows(source, header=row, columns=columns, rows_below=rows)
+            return Table(header=row, columns=columns, rows=data_rows)
+    return None
+
+
+def _data_rows(source: Source, *, header: Row, columns: list[Column], rows_below: Iterable[Row]) -> list[Row]:
+    """The rows without blank ones, comments and repeats of the header. One that could be misread is refused."""
+    cells_needed = max(column.position for column in columns) + 1
+    data_rows = []
+    for row in rows_below:
+        filled = [cell for cell in row.cells if cell != ""]
+        is_comment = len(filled) == 1 and str(filled[0]).startswith("#")
+        if not filled or is_comment or row.cells == header.cells:
+            continue
+        if source.is_archive:
+            row = _padded(row, cells_needed)  # A workbook does not store the empty cells at a row's end.
+        else:
+            _check_width(source, row, header, cells_needed)
+        if str(filled[0]).rstrip(":").lower() in _SUMMARY_LABELS:
+            raise source.error(f"{filled[0]!r} looks like a row of sums. Remove it, or rename it.", row.place)
+        data_rows.append(row)
+        source.check_record_count(len(data_rows))
+    return data_rows
+
+
+def _padded(row: Row, width: int) -> Row:
+    padding = [""] * (width - len(row.cells))
+    return Row(place=row.place, cells=[*row.cells, *padding])
+
+
+def _check_width(source: Source, row: Row, header: Row, cells_needed: int) -> None:
+    """Refuses a row that lacks a cell that is read, or that has something beyond the header's last column."""
+    if len(row.cells) < cells_needed:
+        cure = "Is it cut short?"
+    elif any(row.cells[len(header.cells) :]):
+        cure = "Put quotes round a cell that holds the separator."
+    else:
+        return
+    raise source.error(f"it has {len(row.cells)} cells, and the header has {len(header.cells)}. {cure}", row.place)

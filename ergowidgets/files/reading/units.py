@@ -1,0 +1,65 @@
+"""The units of angle and length that a header or a cell may name."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from .numbers import number_text
+
+METRES_PER_KM = 1000.0
+_METRES_PER_FOOT = 0.3048
+_DEGREES_PER_RADIAN = 180 / math.pi
+
+_NUMBER_AND_UNIT = re.compile(r"(?P<number> .*\d ) [ ]? (?P<unit> [a-z°]+ )", re.VERBOSE | re.IGNORECASE)
+
+
+class Units(NamedTuple):
+    """The units of one kind of quantity."""
+
+    factors: Mapping[str, float]
+    """For each spelling, in lower case with no spaces, how many of the base unit it is."""
+    advice: str
+    """The spellings that an error suggests."""
+
+
+IN_DEGREES = Units(
+    factors={
+        **dict.fromkeys(("°", "deg", "degs", "degree", "degrees", "dd", "decimaldegrees", "dms"), 1.0),
+        **dict.fromkeys(("°n", "°e", "degn", "dege", "degreesnorth", "degreeseast"), 1.0),
+        **dict.fromkeys(("rad", "radian", "radians"), _DEGREES_PER_RADIAN),
+    },
+    advice="deg or rad",
+)
+IN_METRES = Units(
+    factors={
+        **dict.fromkeys(("m", "meter", "meters", "metre", "metres", "masl"), 1.0),
+        **dict.fromkeys(("km", "kilometers", "kilometres"), METRES_PER_KM),
+        **dict.fromkeys(("ft", "feet"), _METRES_PER_FOOT),
+    },
+    advice="m, km or ft",
+)
+
+
+class Quantity(NamedTuple):
+    """A cell such as "865 m", taken apart."""
+
+    number: object
+    """The cell without its unit, not yet read as a number."""
+    unit: str
+    """Empty if the cell names none."""
+
+
+def is_unit(word: str) -> bool:
+    return word in IN_DEGREES.factors or word in IN_METRES.factors
+
+
+def split_unit(cell: object) -> Quantity:
+    """Takes a known unit off the end of a cell. Any other cell is left whole."""
+    if isinstance(cell, str):
+        found = _NUMBER_AND_UNIT.fullmatch(number_text(cell))
+        if found and is_unit(found["unit"].lower()):
+            return Quantity(number=found["number"], unit=found["unit"].lower())
+    return Quantity(number=cell, unit="")

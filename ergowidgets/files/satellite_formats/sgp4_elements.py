@@ -1,0 +1,36 @@
+"""Takes mean elements from the `sgp4` package, for the two formats that hold SGP4's: the TLE and the OMM."""
+
+from __future__ import annotations
+
+import math
+from datetime import datetime
+
+from sgp4.api import Satrec
+
+from .entry import Elements
+
+# More than any file gives, and few enough to undo the round-off of going to radians and back.
+_ANGLE_DECIMALS = 10
+
+
+def elements_of(satellite: Satrec, *, epoch: datetime, name: str, norad_id: float | None) -> Elements:
+    """The elements of an initialised SGP4 satellite.
+
+    The semi-major axis is SGP4's own, which is the mean one. Kepler's third law on the printed mean motion gives
+    another, because that motion is Kozai's.
+    """
+    return Elements(
+        a=satellite.a * satellite.radiusearthkm,
+        e=satellite.ecco,
+        i=_degrees(satellite.inclo),
+        argp=_degrees(satellite.argpo),
+        raan=_degrees(satellite.nodeo),
+        mean_anomaly=_degrees(satellite.mo),
+        epoch=epoch,
+        name=name,
+        norad_id=norad_id,
+    )
+
+
+def _degrees(radians: float) -> float:
+    return round(math.degrees(radians), _ANGLE_DECIMALS)

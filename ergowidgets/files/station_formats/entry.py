@@ -1,0 +1,48 @@
+"""What every format of stations gives: one station's values, and where they stand in the file."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ergowidgets.files.reading.numbers import read_number
+from ergowidgets.files.source import Place
+from ergowidgets.model.station import Station
+
+
+class Site(NamedTuple):
+    """What a file says of a station, not yet checked. The fields are `Station`'s arguments, in degrees and metres."""
+
+    lat: float | None = None
+    lon: float | None = None
+    height_m: float = 0.0
+    min_elevation: float = 0.0
+    horizon: list[object] | None = None
+    """It should hold (azimuth, elevation) pairs. Only JSON can give one."""
+    name: str = ""
+
+    def moved_to(self, position: object) -> Site:
+        """The same site at a position as GeoJSON and KML list it: longitude, latitude, and perhaps height."""
+        if not isinstance(position, list) or len(position) not in (2, 3):
+            raise ValueError(
+                f"its coordinates are {position!r:.40}. Give longitude, latitude and, if you like, height."
+            )
+        lon = read_number(position[0])
+        lat = read_number(position[1])
+        height_m = read_number(position[2]) if len(position) == 3 else 0.0
+        if height_m == 0:  # Map tools write 0 where they know no height, so one among the properties stands.
+            height_m = self.height_m
+        return self._replace(lat=lat, lon=lon, height_m=height_m)
+
+    def to_station(self) -> Station:
+        arguments = self._asdict()
+        missing = [name for name in ("lat", "lon") if arguments[name] is None]
+        if missing:
+            raise ValueError(f"it has no {' and no '.join(missing)}. Give every station both.")
+        return Station(**arguments)
+
+
+class StationEntry(NamedTuple):
+    """One station of a file."""
+
+    place: Place
+    site: Site
