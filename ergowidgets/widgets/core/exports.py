@@ -6,10 +6,10 @@ import base64
 import io
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import ipywidgets as ui
 from ipywidgets.embed import embed_minimal_html
@@ -18,14 +18,20 @@ from jupyter_core.paths import jupyter_path
 from ergowidgets.model.body import BODIES
 
 from . import text
-from .inputs import button, reveal, styled
+from .inputs import styled
 from .widget_tree import widgets_within
 
-_NAMES = (*sorted(BODIES), "Body", "Orbit", "Station", "Walker", "fields")
-_LIBRARIES = {name: f"{name}/index.js" for name in ("bqplot", "bqscales", "jupyter-threejs")} | {
-    "three": "jupyter-threejs/three.js"
+_IMPORTABLE = (*sorted(BODIES), "Body", "Orbit", "Station", "Walker", "fields")
+"""The names that the `repr` of a panel's input may use."""
+_LIBRARIES = {
+    "bqplot": "bqplot/index.js",
+    "bqscales": "bqscales/index.js",
+    "jupyter-threejs": "jupyter-threejs/index.js",
+    "three": "jupyter-threejs/three.js",
 }
-_COPY = "navigator.clipboard.writeText(this.nextSibling.textContent).then(() => this.textContent = 'Copied')"
+"""Each drawing library's file, within Jupyter's folder of extensions."""
+_MOST_ROWS_IN_A_PAGE = 500
+_FIGURES_MARK = "FIGURES"
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>{title}</title>
 <style>body > .ew-table :is(td, th) {{ padding: 2px 8px; font-size: 13px; }}</style></head>
@@ -36,78 +42,67 @@ FIGURES
 """
 
 
-def script(values: dict[str, Any], *lines: str) -> str:
+class Table(NamedTuple):
+    """A panel's figures, as they go into a CSV file or a page."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+    """Text and numbers. `None` is an empty cell."""
+
+
+def script(values: Mapping[str, object], *lines: str) -> str:
     """Python that sets these names, and then runs the lines."""
-
-    def literal(value: Any) -> str:
-        several = isinstance(value, list) and len(value) > 1
-        return "[\n" + "".join(f"    {item!r},\n" for item in value) + "]" if several else repr(value)
-
-    setting = "".join(f"{name} = {literal(value)}\n" for name, value in values.items())
-    used = [name for name in _NAMES if re.search(rf"\b{name}\b", setting)]
-    return (
-        f"import ergowidgets as ew\nfrom ergowidgets import {', '.join(used)}\n\n{setting}\n" + "\n".join(lines) + "\n"
-    )
+    assignments = "".join(f"{name} = {_as_python(value)}\n" for name, value in values.items())
+    used = [name for name in _IMPORTABLE if re.search(rf"\b{name}\b", assignments)]
+    imports = f"import ergowidgets as ew\nfrom ergowidgets import {', '.join(used)}\n"
+    steps = "".join(f"{line}\n" for line in lines)
+    return f"{imports}\n{assignments}\n{steps}"
 
 
-def _installed_scripts() -> str:
-    """The drawing libraries go into the page, since not every release of bqplot is on the CDN."""
-    paths = {}
-    for name, file in _LIBRARIES.items():
-        for path in [path for path in map(Path, jupyter_path("nbextensions", file)) if path.exists()][:1]:
-            paths[name] = "data:text/javascript;base64," + base64.b64encode(path.read_bytes()).decode()
-    return f"<script>window.require?.config({json.dumps({'paths': paths})})</script>"
+def _as_python(value: object) -> str:
+    """The value's `repr`, but a list of several items gets a line for each."""
+    if isinstance(value, list) and len(value) > 1:
+        items = "".join(f"    {item!r},\n" for item in value)
+        return f"[\n{items}]"
+    return repr(value)
 
 
-def page(
-    name: str, style: Any, columns: Sequence[Any], header: Sequence[str], rows: Sequence[Sequence[Any]], code: str
-) -> str:
-    """The picture needs ipywidgets' two scripts from a CDN; the table and the code below it need nothing."""
-    beside, file = styled(ui.HBox(columns), "columns"), io.StringIO()
-    frame = styled(ui.VBox([style, beside]), "panel", "exported")
+def page(*, name: str, style: ui.HTML, columns: Sequence[ui.Widget], table: Table, code: str) -> str:
+    """A web page that shows the columns of a panel, then its table and its code.
+
+    The columns need ipywidgets' two scripts from a CDN. The table and the code need nothing.
+    """
+    rows = [[_cell_text(cell) for cell in row] for row in table.rows[:_MOST_ROWS_IN_A_PAGE]]
+    figures = f"<h2>Figures</h2>{text.table(table.header, rows)}<h2>In Python</h2><pre>{escape(code)}</pre>"
+    # The last mark is ours: an earlier one would be in the user's own text.
+    before, _, after = _page_of_widgets(name, style, columns).rpartition(_FIGURES_MARK)
+    return before + _installed_scripts() + figures + after
+
+
+def _page_of_widgets(name: str, style: ui.HTML, columns: Sequence[ui.Widget]) -> str:
+    side_by_side = styled(ui.HBox(columns), "columns")
+    frame = styled(ui.VBox([style, side_by_side]), "panel", "exported")
+    file = io.StringIO()
     try:
         state = {widget.model_id: widget._get_embed_state() for widget in widgets_within(frame)}
         embed_minimal_html(file, [frame], f"ergowidgets {name}", _PAGE, state=state, indent=None)
     finally:
-        for made in (frame, frame.layout, beside, beside.layout):
-            made.close()
-    cells = (
-        [f"{cell:.6g}" if isinstance(cell, float) else "" if cell is None else str(cell) for cell in row]
-        for row in rows[:500]
-    )
-    figures = f"<h2>Figures</h2>{text.table(header, cells)}<h2>In Python</h2><pre>{escape(code)}</pre>"
-    return (_installed_scripts() + figures).join(file.getvalue().rsplit("FIGURES", 1))
+        for temporary in (frame, frame.layout, side_by_side, side_by_side.layout):
+            temporary.close()
+    return file.getvalue()
 
 
-class ShareControls:
-    """Its sheet lies over the picture, and goes as soon as anything changes."""
+def _cell_text(cell: object) -> str:
+    if cell is None:
+        return ""
+    return f"{cell:.6g}" if isinstance(cell, float) else str(cell)
 
-    def __init__(
-        self, name: str, python: Callable[[], str], table: Callable[[], str], attempt: Callable[[], Any]
-    ) -> None:
-        self._name, self._python, self._table, self._attempt = name, python, table, attempt
-        self._content = ui.HTML()
-        self.buttons = styled(
-            ui.HBox([button("Copy as Python", self._show_python), button("Table as CSV", self._show_table)]), "share"
-        )
-        self.sheet = styled(ui.VBox([self._content, ui.HBox([button("Close", self.hide)])]), "sheet")
-        self.hide()
 
-    def hide(self) -> None:
-        self._content.value = ""
-        reveal(self.sheet, False)
-
-    def _show(self, action: str, shown: str) -> None:
-        self._content.value = f"{action}<pre class='tex2jax_ignore' tabindex='0'>{escape(shown)}</pre>"
-        reveal(self.sheet, True)
-
-    def _show_python(self) -> None:
-        with self._attempt():
-            self._show(f'<button class="jupyter-button" onclick="{_COPY}">Copy to clipboard</button>', self._python())
-
-    def _show_table(self) -> None:
-        with self._attempt():
-            table = self._table()
-            address = "data:text/csv;base64," + base64.b64encode(table.encode("utf-8-sig", "replace")).decode()
-            link = f"<a class='jupyter-button' download='{self._name}.csv' href='{address}'>Download</a>"
-            self._show(link, "".join(table.splitlines(keepends=True)[:40]))
+def _installed_scripts() -> str:
+    """A script that holds the drawing libraries, since not every release of bqplot is on the CDN."""
+    addresses = {}
+    for name, file in _LIBRARIES.items():
+        installed = [Path(path) for path in jupyter_path("nbextensions", file) if Path(path).exists()]
+        if installed:
+            addresses[name] = "data:text/javascript;base64," + base64.b64encode(installed[0].read_bytes()).decode()
+    return f"<script>window.require?.config({json.dumps({'paths': addresses})})</script>"

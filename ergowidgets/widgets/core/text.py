@@ -3,81 +3,133 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
+from ergowidgets.analysis.support.words import days_in_words
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
+
+_MINUTES_A_DAY = 1440
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def percent(share: float) -> str:
-    """Never 0% or 100% unless it is so."""
-    share = round(float(share), 9)
+    """A share from 0 to 1 as a percentage, which never reads 0% or 100% unless it is so."""
+    share = round(float(share), 9)  # Anything finer is round-off.
     if share in (0, 1):
         return f"{share:.0%}"
-    if share < 1e-5 or share > 0.9999:
-        return "<0.001%" if share < 0.5 else "≈100%"
-    return f"{share:.{3 if share < 0.001 else 2 if share < 0.1 or share > 0.999 else 1}%}"
+    if share < 1e-5:
+        return "<0.001%"
+    if share > 0.9999:
+        return "≈100%"
+    if share < 0.001:
+        return f"{share:.3%}"
+    if share < 0.1 or share > 0.999:
+        return f"{share:.2%}"
+    return f"{share:.1%}"
 
 
 def duration(minutes: float) -> str:
+    """A length of time, in the unit that suits it."""
     if not math.isfinite(minutes):
         return "for ever"
     if minutes < 1:
         return f"{minutes * 60:.0f} s"
+    if minutes < 10:
+        return f"{minutes:.1f} min"
     if minutes < 59.5:
-        return f"{minutes:.{1 if minutes < 10 else 0}f} min"
-    if minutes < 72 * 60:
-        return "{} h {} min".format(*divmod(round(minutes), 60)).removesuffix(" 0 min")
-    return f"{minutes / 1440:,.1f} days"
+        return f"{minutes:.0f} min"
+    if minutes < 3 * _MINUTES_A_DAY:
+        hours, rest = divmod(round(minutes), 60)
+        return f"{hours} h {rest} min" if rest else f"{hours} h"
+    return f"{minutes / _MINUTES_A_DAY:,.1f} days"
+
+
+def power_of_ten(power: int) -> str:
+    """Ten with a raised exponent, such as 10⁻³."""
+    return "10" + str(power).translate(_SUPERSCRIPTS)
+
+
+def number(value: float, digits: int = 4) -> str:
+    """A number to so many significant digits. A very large or small one gets a power of ten, and three at most."""
+    if value == 0:
+        return "0"
+    if 1e-3 <= abs(value) < 1e6:
+        rounded = float(f"{value:.{digits}g}")
+        return f"{rounded:,.10g}"
+    decimals = min(digits, 3) - 1
+    mantissa, power = f"{value:.{decimals}e}".split("e")
+    return f"{mantissa}×{power_of_ten(int(power))}"
 
 
 def place(station: Station) -> str:
+    """The station's name, or where it is if it has none."""
+    if station.name:
+        return station.name
     lon = (station.lon + 180) % 360 - 180
-    return station.name or f"{abs(station.lat):.1f}°{'NS'[station.lat < 0]} {abs(lon):.1f}°{'EW'[lon < 0]}"
+    north_south = "S" if station.lat < 0 else "N"
+    east_west = "W" if lon < 0 else "E"
+    return f"{abs(station.lat):.1f}°{north_south} {abs(lon):.1f}°{east_west}"
 
 
-def headline(value: str, unit: str, meaning: str, *notes: str) -> str:
-    big = f"<div class='ew-big' role='status'>{escape(value)} <small>{escape(unit)}</small></div>"
-    return big + block("meaning", meaning) + "".join(block("soft", note) for note in notes)
+def orbit_name(orbit: Orbit) -> str:
+    """The satellite's name, or its semi-major axis and inclination if it has none."""
+    return orbit.name or f"{orbit.a:,.0f} km, {orbit.i:.4g}°"
+
+
+def mission_note(scenario: Scenario) -> str:
+    """A sentence that says whether the figures of one satellite are the long run's or a forecast."""
+    if scenario.days is None:
+        return "The long-run limit."
+    epoch = scenario.orbit.epoch
+    start = f" from {epoch:%Y-%m-%d}" if epoch else ""
+    return f"Forecast for {days_in_words(scenario.days)}{start}."
 
 
 def block(kind: str, words: str) -> str:
+    """A paragraph with the style `ew-<kind>`, or nothing if there are no words."""
+    if not words:
+        return ""
     # tex2jax_ignore keeps MathJax from reading a dollar sign in a name.
-    return f"<div class='ew-{kind} tex2jax_ignore'>{escape(words)}</div>" if words else ""
+    return f"<div class='ew-{kind} tex2jax_ignore'>{escape(words)}</div>"
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    def row(tag: str, cells: Sequence[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
-    body = "".join(row("td", cells) for cells in rows)
-    return f"<div class='ew-table' tabindex='0'><table>{row('th', header)}{body}</table></div>"
-
-
-def swatch(colour: str, meaning: str) -> str:
-    return f"<span><i style='background:{colour}'></i>{escape(meaning)}</span>"
+def headline(value: str, unit: str, meaning: str, *notes: str) -> str:
+    """A panel's answer in large type, over what it means and any notes."""
+    big = f"<div class='ew-big' role='status'>{escape(value)} <small>{escape(unit)}</small></div>"
+    small_print = "".join(block("soft", note) for note in notes)
+    return big + block("meaning", meaning) + small_print
 
 
-def colour_bar(colours: Sequence[str], low: str, high: str, width: int = 40) -> str:
-    paint = f"width:{width}px;background:linear-gradient(90deg,{','.join(colours)})"
-    return f"<span>{escape(low)}<i class='ew-ramp' style='{paint}'></i>{escape(high)}</span>"
-
-
-def legend(*entries: str) -> str:
-    return f"<div class='ew-legend'>{''.join(entries)}</div>"
-
-
-def facts(named: dict[str, str]) -> str:
+def facts(named: Mapping[str, str]) -> str:
+    """Names and their values, in two columns."""
     cells = "".join(f"<span>{escape(name)}</span><span>{escape(value)}</span>" for name, value in named.items())
     return f"<div class='ew-facts'>{cells}</div>"
 
 
-def power_of_ten(power: int) -> str:
-    return "10" + str(power).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table that scrolls."""
+    body = "".join(_row("td", cells) for cells in rows)
+    return f"<div class='ew-table' tabindex='0'><table>{_row('th', header)}{body}</table></div>"
 
 
-def number(value: float, digits: int = 4) -> str:
-    if not value or 1e-3 <= abs(value) < 1e6:
-        return f"{float(f'{value:.{digits}g}') + 0:,.10g}"
-    mantissa, power = f"{value:.{min(digits, 3) - 1}e}".split("e")
-    return f"{mantissa}×{power_of_ten(int(power))}"
+def _row(tag: str, cells: Sequence[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+
+def legend(*entries: str) -> str:
+    """A row of swatches and colour bars."""
+    return f"<div class='ew-legend'>{''.join(entries)}</div>"
+
+
+def swatch(colour: str, meaning: str) -> str:
+    """An entry of a legend, for one colour."""
+    return f"<span><i style='background:{colour}'></i>{escape(meaning)}</span>"
+
+
+def colour_bar(colours: Sequence[str], low: str, high: str, width: int = 40) -> str:
+    """An entry of a legend, for a range of colours between two labels. The width is in pixels."""
+    paint = f"width:{width}px;background:linear-gradient(90deg,{','.join(colours)})"
+    return f"<span>{escape(low)}<i class='ew-ramp' style='{paint}'></i>{escape(high)}</span>"
