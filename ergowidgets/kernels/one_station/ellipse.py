@@ -10,10 +10,10 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from ergowidgets.kernels.geometry import clip, polynomial, reach, share_above, site
 
+from .case import Case as Case
+from .case import is_circular as is_circular
 from .quadrature import Rule, cosine_gauss, gauss
 
 # K(1 − m) = A(m) − B(m) ln m to 2e-8: Abramowitz and Stegun, 17.3.34.
@@ -25,25 +25,6 @@ LOW_PIECES, PIECES = 3, 7
 """Pieces in reach from periapsis, where S is constant, and pieces in all."""
 KINDS = 6
 """Kinds of piece: three grades of difficulty with constant S, then three without. An empty piece is kind 6."""
-
-
-class Case(NamedTuple):
-    """Angles times `angle_unit` are radians, and `height` times `height_unit` is km.
-
-    The units let a caller pass its arrays as they are, with no converted copy.
-    """
-
-    a: Any
-    e: Any
-    i: Any
-    lat: Any
-    height: Any
-    elevation: Any
-    half_fov: Any
-    radius: Any
-    flattening: Any
-    angle_unit: Any
-    height_unit: Any
 
 
 class Terms(NamedTuple):
@@ -58,11 +39,6 @@ class Terms(NamedTuple):
     tan_el: Any
     cot_fov: Any
     floor: Any
-
-
-def is_circular(case: Case) -> bool:
-    e = np.asarray(case.e)
-    return not (e.size and (e.flat[-1] or e.any()))
 
 
 def rules() -> list[Rule]:
@@ -84,7 +60,7 @@ class Setting(NamedTuple):
 
 def set_up(xp: Any, case: Case) -> Setting:
     unit, tilt = case.angle_unit, case.i * case.angle_unit
-    angles = (xp.abs(case.lat) * unit, xp.minimum(tilt, xp.pi - tilt), case.elevation * unit, case.half_fov * unit)
+    angles = (xp.abs(case.lat) * unit, xp.minimum(tilt, xp.pi - tilt), case.min_elevation * unit, case.half_fov * unit)
     (sin_g, cos_g), inclination, elevation, sensor = ((xp.sin(x), xp.abs(xp.sin(xp.pi / 2 - x))) for x in angles)
     axial, polar, _ = site(xp, sin_g, cos_g, case.height * case.height_unit, case.radius, case.flattening)
     distance = xp.sqrt(axial * axial + polar * polar)
