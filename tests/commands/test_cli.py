@@ -42,3 +42,10 @@ def test_errors_are_one_line(files, capsys):
         assert main(["ratio", *arguments]) == 1
         output, errors = capsys.readouterr()
         assert (output, errors.count("\n")) == ("", 1)
+
+
+def test_ratio_refuses_an_option_that_it_does_not_know(files, capsys):
+    with pytest.raises(SystemExit) as stopped:
+        main(["ratio", *files, "--no-browser"])
+    assert stopped.value.code == 2
+    assert "unrecognized arguments: --no-browser" in capsys.readouterr().err

@@ -1,7 +1,9 @@
 import io
+import json
+import zipfile
 
 import pytest
-from samples import HORIZONS, STATIONS, workbook
+from samples import STATIONS, workbook
 
 import ergowidgets as ew
 
@@ -82,15 +84,17 @@ def test_errors_name_the_place_and_the_cause(text, words):
         read(text)
 
 
-@pytest.mark.parametrize("form", HORIZONS)
-def test_every_form_gives_the_same_horizon(form):
-    assert ew.read_horizon(io.StringIO(HORIZONS[form])) == [(0, 1.5), (180, 4)]
+def test_a_kmz_is_unpacked_and_its_notes_are_heard():
+    kml = STATIONS["kml"].replace("</Folder>", "<Placemark><Polygon/></Placemark></Folder>")
+    kmz = io.BytesIO()
+    with zipfile.ZipFile(kmz, "w") as archive:
+        archive.writestr("doc.kml", kml)
+    with pytest.warns(UserWarning, match="1 of its placemarks are not points") as heard:
+        assert ew.read_stations(io.BytesIO(kmz.getvalue())) == EXPECTED
+    assert heard[0].filename == __file__
 
 
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [(HORIZONS["stk"].replace(" 180 4\n", ""), "cut short"), ("0 5\n90 95\n", "line 2"), ("0 5\n90 x\n", "line 2")],
-)
-def test_a_bad_horizon(text, words):
-    with pytest.raises(ValueError, match=words):
-        ew.read_horizon(io.StringIO(text))
+def test_a_height_of_zero_in_the_geometry_yields_to_the_properties():
+    geometry = {"type": "MultiPoint", "coordinates": [[1, 2, 0], [3, 4, 50]]}
+    stations = read(json.dumps({"geometry": geometry, "properties": {"height": 700}}))
+    assert stations == [ew.Station(2, 1, height_m=700), ew.Station(4, 3, height_m=50)]

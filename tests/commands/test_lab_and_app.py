@@ -1,0 +1,39 @@
+"""What the two commands hand to their servers. The browser tests start the real ones."""
+
+import sys
+from types import SimpleNamespace
+
+import pytest
+
+from ergowidgets.cli import main
+
+
+@pytest.fixture
+def launches(monkeypatch):
+    """The options of each launch of a stand-in for JupyterLab and Voilà."""
+    seen = []
+    server = SimpleNamespace(launch_instance=seen.append)
+    monkeypatch.setitem(sys.modules, "jupyterlab.labapp", SimpleNamespace(LabApp=server))
+    monkeypatch.setitem(sys.modules, "voila.app", SimpleNamespace(Voila=server))
+    return seen
+
+
+def test_lab_copies_the_course_and_keeps_the_users_work(launches, tmp_path):
+    (tmp_path / "01_explorer.ipynb").write_text("mine")
+    assert main(["lab", str(tmp_path), "--port", "9001", "--no-browser"]) == 0
+    assert (tmp_path / "01_explorer.ipynb").read_text() == "mine"
+    assert (tmp_path / "dashboard.ipynb").is_file()
+    assert {f"--ServerApp.root_dir={tmp_path.resolve()}", "--port=9001", "--no-browser"} <= set(launches[0])
+
+
+def test_app_listens_on_loopback_and_passes_on_what_it_does_not_declare(launches):
+    assert main(["app", "--po=1"]) == 0
+    notebook, *options = launches[0]
+    assert notebook.endswith("dashboard.ipynb")
+    assert options == ["--Voila.ip=127.0.0.1", "--po=1"]
+
+
+def test_a_missing_server_says_how_to_install_it(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "voila.app", None)
+    assert main(["app"]) == 1
+    assert "This needs voila, of the extra `lab`" in capsys.readouterr().err
