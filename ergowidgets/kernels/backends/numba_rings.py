@@ -1,32 +1,55 @@
-"""The covered share of rings in compiled code: arcs in vector instructions, then a sort and a merge."""
+"""The covered share of rings in compiled code: arcs in vector instructions, then a sort and a merge.
+
+The stations come as a table with a column for each. Its rows are the numbers of `Site` and `Limits`, then longitude.
+"""
 
 from __future__ import annotations
 
 import math
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
-from ergowidgets.kernels.rings.shares import Rings
+from ergowidgets.kernels.maths import Array, Maths, Real
+from ergowidgets.kernels.rings.ring import Rings
 from ergowidgets.kernels.threads import run_chunks
-from ergowidgets.kernels.visibility.network import Sites, half_width
+from ergowidgets.kernels.visibility.limits import LIMIT_NUMBERS, Limits
+from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.kernels.visibility.ring_arc import half_width
+from ergowidgets.kernels.visibility.site import Site
 
 from .jit import compiled
 from .simd import over_columns
 
-_BLOCK, _ARCS_A_THREAD = 64, 1 << 16
-_FIELDS = len(Sites._fields)
-_half_widths = over_columns(lambda xp, rows: [half_width(xp, rows[0], rows[1], rows[2], Sites(*rows[3:]))], 3 + _FIELDS)
+_RINGS_A_BLOCK = 64
+_ARCS_A_THREAD = 1 << 16
+_MOST_FOR_INSERTION_SORT = 48
+_RING_ROWS = 3
+"""A block's table starts with r, sin_lat and cos_lat. One station's numbers follow, repeated in each column."""
+_SITE_ROWS = len(Site._fields)
+_STATION_ROWS = _SITE_ROWS + len(LIMIT_NUMBERS)
+_LON_ROW = _STATION_ROWS
+
+
+def _half_width_of_column(xp: Maths, rows: Sequence[Real]) -> list[Real]:
+    station_rows = rows[_RING_ROWS:]
+    site = Site._make(station_rows[:_SITE_ROWS])
+    limits = Limits._make([*station_rows[_SITE_ROWS:], *Limits._field_defaults.values()])
+    return [half_width(xp, r=rows[0], sin_lat=rows[1], cos_lat=rows[2], site=site, limits=limits)]
+
+
+_half_widths = over_columns(_half_width_of_column, _RING_ROWS + _STATION_ROWS)
 
 
 @compiled
-def _sort(values: Any, count: int) -> None:
-    if count > 48:
-        # Numba's quicksort is slow on input that is nearly sorted.
+def _sort(values: Array, count: int) -> None:
+    """The first `count` values, in place. They come nearly sorted, which Numba's quicksort is slow on."""
+    if count > _MOST_FOR_INSERTION_SORT:
         values[:count] = values[np.argsort(values[:count], kind="mergesort")]
         return
-    for k in range(1, count):
-        value, place = values[k], k
+    for unsorted in range(1, count):
+        value = values[unsorted]
+        place = unsorted
         while place and values[place - 1] > value:
             values[place] = values[place - 1]
             place -= 1
@@ -34,45 +57,68 @@ def _sort(values: Any, count: int) -> None:
 
 
 @compiled
-def _covered_share(r: Any, sin_lat: Any, weight: Any, sites: Any) -> float:
-    stations = sites.shape[1]
-    table, half = np.ones((3 + _FIELDS, _BLOCK)), np.empty((stations, _BLOCK))
-    starts, ends, total = np.empty(stations), np.empty(stations), 0.0
-    for first in range(0, len(r), _BLOCK):
-        count = min(_BLOCK, len(r) - first)
-        for k in range(count):
-            sine = sin_lat[first + k]
-            table[0, k], table[1, k], table[2, k] = r[first + k], sine, math.sqrt((1 - sine) * (1 + sine))
-        for station in range(stations):
-            for field in range(_FIELDS):
-                for k in range(_BLOCK):
-                    table[3 + field, k] = sites[field, station]
-            _half_widths(table, half[station:], count)
-        for k in range(count):
+def _covered_share(r: Array, sin_lat: Array, weight: Array, stations: Array) -> float:
+    station_count = stations.shape[1]
+    block = np.ones((_RING_ROWS + _STATION_ROWS, _RINGS_A_BLOCK))
+    half = np.empty((station_count, _RINGS_A_BLOCK))
+    starts = np.empty(station_count)
+    ends = np.empty(station_count)
+    total = 0.0
+    for first in range(0, len(r), _RINGS_A_BLOCK):
+        ring_count = min(_RINGS_A_BLOCK, len(r) - first)
+        for ring in range(ring_count):
+            sine = sin_lat[first + ring]
+            block[0, ring] = r[first + ring]
+            block[1, ring] = sine
+            block[2, ring] = math.sqrt((1 - sine) * (1 + sine))
+
+        # Every station's arc on every ring of the block.
+        for station in range(station_count):
+            for row in range(_STATION_ROWS):
+                for ring in range(_RINGS_A_BLOCK):
+                    block[_RING_ROWS + row, ring] = stations[row, station]
+            _half_widths(block, half[station:], ring_count)
+
+        for ring in range(ring_count):
+            # An empty arc is written too, and then written over: that is quicker than a branch.
             found = 0
-            for station in range(stations):
-                start = sites[-1, station] - half[station, k]
+            for station in range(station_count):
+                start = stations[_LON_ROW, station] - half[station, ring]
                 starts[found] = start + math.tau * (start < 0)
-                ends[found] = starts[found] + 2 * half[station, k]
-                found += half[station, k] > 0
+                ends[found] = starts[found] + 2 * half[station, ring]
+                found += half[station, ring] > 0
+
+            # Their union, as in `rings.arcs.merged`.
             _sort(starts, found)
             _sort(ends, found)
-            reached, length = ends[max(found - 1, 0)] - math.tau, 0.0
+            reached = ends[max(found - 1, 0)] - math.tau
+            length = 0.0
             for arc in range(found):
                 length += max(ends[arc] - max(starts[arc], reached), 0.0)
                 reached = max(reached, ends[arc])
-            total += length * weight[first + k]
+            total += length * weight[first + ring]
     return total / math.tau
 
 
-def covered_share(rings: Rings, sites: Sites) -> float:
+def covered_share(rings: Rings, network: Network) -> float:
+    """As `rings.shares.covered_share`, for a network with no terrain."""
+    lon = network.lon % math.tau
+    limit_rows = [getattr(network.limits, name) for name in LIMIT_NUMBERS]
+    table = np.array([*network.sites, *limit_rows, lon])
     # In order of longitude, the arcs come nearly sorted.
-    table = np.array(sites._replace(lon=sites.lon % math.tau))
-    table, chunk = np.ascontiguousarray(table[:, np.argsort(table[-1])]), max(_ARCS_A_THREAD // len(sites.lon), _BLOCK)
-    parts = np.zeros(len(rings.r) // chunk + 1)
+    stations = np.ascontiguousarray(table[:, np.argsort(lon)])
+
+    rings_a_chunk = max(_ARCS_A_THREAD // len(network), _RINGS_A_BLOCK)
+    chunk_shares = np.zeros(len(rings.r) // rings_a_chunk + 1)
 
     def fill(start: int, stop: int) -> None:
-        parts[start // chunk] = _covered_share(*rings.take(slice(start, stop)), table)
+        part = rings.take(slice(start, stop))
+        chunk_shares[start // rings_a_chunk] = _covered_share(part.r, part.sin_lat, part.weight, stations)
 
-    run_chunks(fill, len(rings.r), chunk)
-    return float(parts.sum())
+    run_chunks(fill, len(rings.r), rings_a_chunk)
+    return float(chunk_shares.sum())
+
+
+def load() -> None:
+    """Compiles the kernel, or reads it from the cache, by running it on numbers that mean nothing."""
+    _covered_share(np.ones(2), np.ones(2), np.ones(2), np.ones((_LON_ROW + 1, 2)))

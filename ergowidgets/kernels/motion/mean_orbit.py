@@ -1,101 +1,121 @@
-"""The secular motion of mean elements under J2."""
+"""Mean elements, and the constant rates at which J2 turns their three angles. See docs/method.md."""
 
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from ergowidgets.kernels.maths import Array, Real
 
-class Rates(NamedTuple):
-    """In rad/s. The node's rate is taken against the turning body."""
-
-    anomaly: Any
-    periapsis: Any
-    node: Any
+Each = TypeVar("Each", covariant=True)
 
 
-def secular_rates(a: Any, e: Any, i: Any, mu: float, radius: float, j2: float, spin: float) -> Rates:
-    mean_motion, c, eta2 = np.sqrt(mu / a) / a, np.cos(i), 1 - e * e
-    k = 0.75 * j2 * (radius / (a * eta2)) ** 2 * mean_motion
-    return Rates(mean_motion + k * np.sqrt(eta2) * (3 * c * c - 1), k * (5 * c * c - 1), -2 * k * c - spin)
+class Angles(NamedTuple, Generic[Each]):
+    """Something about each of an orbit's three angles, such as its value or its rate."""
+
+    mean_anomaly: Each
+    periapsis: Each
+    """The argument of periapsis."""
+    node: Each
+    """The ascending node's east longitude, on the turning body."""
 
 
-class Path(NamedTuple):
-    """An orbit, in km and radians. An unknown angle of `start` is `None`."""
+UNKNOWN: Angles[None] = Angles(mean_anomaly=None, periapsis=None, node=None)
 
-    a: Any
-    e: Any
-    i: Any
-    rates: Rates
-    start: tuple[Any, Any, Any]
-    oblateness: float = 0.0
+
+def secular_rates(a: Real, e: Real, i: Real, *, mu: float, radius: float, j2: float, spin: float) -> Angles[Real]:
+    """The rates in rad/s, to first order in J2, for `a` in km and `i` in radians."""
+    mean_motion = np.sqrt(mu / a) / a
+    cos_i = np.cos(i)
+    one_less_e2 = 1 - e * e
+    j2_rate = 0.75 * j2 * (radius / (a * one_less_e2)) ** 2 * mean_motion
+    return Angles(
+        mean_anomaly=mean_motion + j2_rate * np.sqrt(one_less_e2) * (3 * cos_i * cos_i - 1),
+        periapsis=j2_rate * (5 * cos_i * cos_i - 1),
+        node=-2 * j2_rate * cos_i - spin,
+    )
+
+
+class MeanOrbit(NamedTuple):
+    """One orbit as the kernels know it, in km, radians and seconds."""
+
+    a: float
+    e: float
+    i: float
+    rates: Angles[float]
+    start: Angles[float | None]
+    """The angles at the epoch. One that is `None` is unknown, and is averaged over."""
+    epoch: float | None = None
+    """In seconds after J2000, or `None` if the orbit has no date."""
+    j2_radius2: float = 0.0
     """J2 times the equatorial radius squared."""
-    pear: float = 0.0
+    j3_offset: float = 0.0
     """The km by which J3 raises the orbit over the north pole."""
 
+    @property
+    def period(self) -> float:
+        """From one periapsis to the next."""
+        return math.tau / self.rates.mean_anomaly
 
-def true_anomaly(anomaly: Any, e: float) -> Any:
-    """From the eccentric anomaly, with the same count of turns."""
-    beta = e / (1 + np.sqrt(1 - e * e))
-    return anomaly + 2 * np.arctan2(beta * np.sin(anomaly), 1 - beta * np.cos(anomaly))
+    @property
+    def is_fully_known(self) -> bool:
+        return None not in self.start
 
+    def advanced_to(self, epoch: float) -> MeanOrbit:
+        """The same motion, with its angles given at another epoch. An orbit with no date starts there as it is."""
+        wait = 0.0 if self.epoch is None else epoch - self.epoch
+        advanced = [
+            None if angle is None else angle + rate * wait for angle, rate in zip(self.start, self.rates, strict=True)
+        ]
+        return self._replace(start=Angles(*advanced), epoch=epoch)
 
-def from_node(path: Path, anomaly: Any, periapsis: Any) -> tuple[Any, Any, Any, Any]:
-    """The radius and the unit vector, whose x axis points at the ascending node."""
-    cosine = np.cos(anomaly)
-    nearness = 1 - path.e * cosine
-    along, across = (cosine - path.e) / nearness, (1 - path.e**2) ** 0.5 * np.sin(anomaly) / nearness
-    trig: Any = np if np.ndim(path.i) else math  # A NumPy scalar would promote float32 to float64.
-    cos_w, sin_w = np.cos(periapsis), np.sin(periapsis)
-    rising = along * sin_w + across * cos_w
-    return path.a * nearness, along * cos_w - across * sin_w, rising * trig.cos(path.i), rising * trig.sin(path.i)
+    def starting_at(self, start: Angles[Real]) -> PlacedOrbits:
+        """This orbit from other angles, which may be arrays."""
+        return PlacedOrbits(a=self.a, e=self.e, i=self.i, rates=self.rates, start=start)
 
-
-def ring_position(path: Path, anomaly: Any, periapsis: Any) -> tuple[Any, Any, Any]:
-    """Radius, sine of latitude, and longitude from the node."""
-    r, x, y, z = from_node(path, anomaly, periapsis)
-    return r, np.clip(z, -1, 1), np.arctan2(y, x)
-
-
-def eccentric_anomaly(mean: Any, e: Any) -> Any:
-    """Kepler's equation by Newton's method, from Danby's start, with the same count of turns."""
-    anomaly = mean + 0.85 * e * np.sign(np.sin(mean))
-    for _ in range(30):
-        step = (anomaly - e * np.sin(anomaly) - mean) / (1 - e * np.cos(anomaly))
-        anomaly = anomaly - step
-        if np.all(np.abs(step) < 1e-7):
-            break
-    return anomaly
+    def placed(self, if_unknown: Angles[Real]) -> PlacedOrbits:
+        """This orbit, with these values for the angles that it does not know."""
+        start = [spare if angle is None else angle for angle, spare in zip(self.start, if_unknown, strict=True)]
+        return self.starting_at(Angles(*start))
 
 
-def position_at(path: Path, seconds: Any) -> tuple[Any, Any, Any]:
-    """Radius, sine of latitude and east longitude. All three angles must be known."""
-    mean, periapsis, node = (start + rate * seconds for start, rate in zip(path.start, path.rates, strict=True))
-    r, sin_lat, lon = ring_position(path, eccentric_anomaly(mean, path.e), periapsis)
-    return r, sin_lat, lon + node
+class PlacedOrbits(NamedTuple):
+    """Orbits whose every angle is known. Any of the numbers may be an array, with an entry for each satellite."""
+
+    a: Real
+    e: Real
+    i: Real
+    rates: Angles[Real]
+    start: Angles[Real]
+
+    def angles_at(self, seconds: Real) -> Angles[Real]:
+        """The angles this long after the epoch."""
+        return Angles(*(angle + rate * seconds for angle, rate in zip(self.start, self.rates, strict=True)))
 
 
-def cartesian(r: Any, sin_lat: Any, lon: Any) -> np.ndarray:
-    axial = r * np.sqrt(1 - sin_lat * sin_lat)
-    return np.stack(np.broadcast_arrays(axial * np.cos(lon), axial * np.sin(lon), r * sin_lat), axis=-1)
+def stacked(groups: Sequence[PlacedOrbits]) -> PlacedOrbits:
+    """The satellites of all the groups, along one axis."""
+    tables: list[Array] = []
+    for group in groups:
+        numbers = np.broadcast_arrays(group.a, group.e, group.i, *group.rates, *group.start)
+        tables.append(np.reshape(numbers, (len(numbers), -1)))
+    rows = np.concatenate(tables, axis=1)
+    return PlacedOrbits(a=rows[0], e=rows[1], i=rows[2], rates=Angles(*rows[3:6]), start=Angles(*rows[6:9]))
 
 
-def true_radius(path: Path, r: Any, sin_lat: Any) -> Any:
-    """The mean ellipse's radius plus J2's short-period terms, and the offset that J3 freezes in.
+class Arc(NamedTuple):
+    """Part of a circle, in radians. It may be longer than a turn."""
 
-    They come to a few km, and a low orbit's ρ moves 1% for every 5 km.
-    """
-    eta, cos2 = math.sqrt(1 - path.e**2), math.cos(path.i) ** 2
-    p = path.a * eta * eta
-    offset = (1 - 3 * cos2) * (1 + r * (2 * eta / p) + (p / r - 1) * (1 / (1 + eta)))
-    return r + path.oblateness / (4 * p) * (offset + 1 - cos2 - 2 * sin_lat * sin_lat) + path.pear * sin_lat
+    start: float
+    length: float
 
 
-def periapsis_arc(path: Path, seconds: float | None) -> tuple[float, float]:
-    """The lower end and the length of the arc that periapsis covers."""
-    if seconds is None or path.start[1] is None:
-        return 0.0, math.tau
-    swept = path.rates.periapsis * seconds
-    return path.start[1] + min(swept, 0.0), abs(swept)
+def periapsis_arc(orbit: MeanOrbit, seconds: float | None) -> Arc:
+    """The arc that periapsis covers in a mission. In the long run, or if it is unknown, that is the whole circle."""
+    if seconds is None or orbit.start.periapsis is None:
+        return Arc(start=0.0, length=math.tau)
+    swept = orbit.rates.periapsis * seconds
+    return Arc(start=orbit.start.periapsis + min(swept, 0.0), length=abs(swept))

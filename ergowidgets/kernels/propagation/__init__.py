@@ -1,1 +1,1 @@
-"""Private: follows the mean orbit through a span, and finds when it is in view."""
+"""Private: propagates a mean orbit, and finds when it is in view. See "Forecasts" in docs/method.md."""

@@ -1,195 +1,155 @@
-"""Flies the mean orbit, and finds when it is in view.
+"""Finds when a propagated satellite is in view.
 
-Time is stepped by eccentric anomaly, which needs no solving and slows down at periapsis. Stretches that
-cannot come near a station are dropped at a coarse step, and only the rest is looked at closely.
+Each leg is cut into cells. Those that cannot come near the station are dropped, and the rest are split and sifted
+again. Only the cells that are left are looked at closely, with the reference rule for "in view".
 """
 
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Path, eccentric_anomaly, from_node, true_radius
-from ergowidgets.kernels.rings.arcs import TURN, Arcs
-from ergowidgets.kernels.visibility.network import Network, Sites, Skyline, clearance, mask_angle
+from ergowidgets.kernels.maths import Array, Indices
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.visibility.footprint import footprint_radius, geocentric_latitude, lean_of_vertical
+from ergowidgets.kernels.visibility.limits import margin
+from ergowidgets.kernels.visibility.network import GroundStation, Network
+from ergowidgets.kernels.visibility.site import Look
 
-_SPLIT, _FINE = 8, 12
-"""A cell that survives is cut in `_SPLIT`; at the last level, in `_FINE`."""
-_CHUNK = 1 << 14
-_WHOLE_FLIGHT, _SAMPLED_FLIGHT = 2e6, 4e4
-"""Radians of ground track: up to the first a span is flown whole; beyond it, the second is sampled."""
-_LEGS = 610
-_SCATTER = (0.6180339887498949, 0.7548776662466927, 0.5698402909980532)
+from .intervals import Intervals, union
+from .legs import Legs
+from .trajectory import Trajectory
 
-
-class Legs(NamedTuple):
-    """Stretches of flight, all `seconds` long, that together stand for a span."""
-
-    seconds: float
-    begins: np.ndarray
-    unknowns: np.ndarray
-    """For each leg, the values that unknown angles take."""
-
-
-class Intervals(NamedTuple):
-    """Times in view, in order and apart, where leg k runs from k to k + 1."""
-
-    start: np.ndarray
-    end: np.ndarray
-
-    def as_arcs(self, legs: Legs) -> Arcs:
-        scale = TURN / len(legs.begins)
-        return Arcs(self.start[None] * scale, (self.end - self.start)[None] * scale)
+_SPLIT = 8
+"""A cell that survives a sifting is cut into this many."""
+_STEPS_A_CELL = 12
+_STEPS_A_FOOTPRINT_RADIUS = 9
+_LONGEST_STEP = 0.045
+"""In radians of ground track, as is the next."""
+_SHORTEST_FIRST_CELL = 0.16
+_FINER_UNDER_TERRAIN = 4
+_CELLS_SIFTED_AT_ONCE = 1 << 14
+_CELLS_SEARCHED_AT_ONCE = 2048
+_REFINEMENTS = 2
 
 
-def whole(seconds: float) -> Legs:
-    return Legs(seconds, np.zeros(1), np.zeros((3, 1)))
+class _Cells(NamedTuple):
+    """Some of the equal parts into which the legs are cut, numbered on from one leg to the next."""
+
+    number: Indices
+    per_leg: int
+
+    def split(self) -> _Cells:
+        number = self.number[:, None] * _SPLIT + np.arange(_SPLIT)
+        return _Cells(number=number.ravel(), per_leg=self.per_leg * _SPLIT)
 
 
-def _pace(path: Path) -> float:
-    """An upper bound on the ground track's radians for each radian of eccentric anomaly."""
-    e, rates = path.e, path.rates
-    return math.sqrt((1 + e) / (1 - e)) + (abs(rates.periapsis) + abs(rates.node)) / rates.anomaly * (1 + e)
+def times_in_view(orbit: MeanOrbit, legs: Legs, network: Network) -> list[Intervals]:
+    """For each station of the network."""
+    trajectory = Trajectory(orbit, legs)
+    return [_StationSearch(trajectory, network.station(index)).times_in_view() for index in range(len(network))]
 
 
-def track_radians(path: Path, seconds: float) -> float:
-    """A measure of a flight's cost."""
-    return _pace(path) * path.rates.anomaly * seconds
+def times_in_view_of_any(orbit: MeanOrbit, legs: Legs, network: Network) -> Intervals:
+    """For the network as a whole, in which a handover does not end a pass."""
+    return union(times_in_view(orbit, legs, network))
 
 
-def scattered(path: Path) -> Legs:
-    """Short legs from starts spread evenly over the unknown angles: a sample of the long run."""
-    leg = np.arange(8 * _LEGS)
-    return Legs(4 * _SAMPLED_FLIGHT / len(leg) / track_radians(path, 1.0), np.zeros(len(leg)), _spread(leg))
+class _StationSearch:
+    """The search along one trajectory, for one station."""
 
+    def __init__(self, trajectory: Trajectory, station: GroundStation) -> None:
+        self._trajectory = trajectory
+        self._station = station
+        lean = abs(float(lean_of_vertical(station.site)))
+        widest = footprint_radius(trajectory.highest_radius, station.site, station.limits, dip=lean)
+        self._widest_footprint = 1.01 * float(widest)
 
-def _spread(leg: np.ndarray) -> np.ndarray:
-    return TURN * np.array([(leg + 0.5) / len(leg), leg * _SCATTER[1] % 1, leg * _SCATTER[2] % 1])
+    def times_in_view(self) -> Intervals:
+        last_cell = _STEPS_A_CELL * self._step()
+        splits = max(math.ceil(math.log(_SHORTEST_FIRST_CELL / last_cell, _SPLIT)), 0)
+        per_leg = math.ceil(self._trajectory.longest_track / (last_cell * _SPLIT**splits))
+        total = per_leg * self._trajectory.leg_count
 
+        found = []
+        for first in range(0, total, _CELLS_SIFTED_AT_ONCE):
+            number = np.arange(first, min(first + _CELLS_SIFTED_AT_ONCE, total))
+            cells = self._sifted(_Cells(number=number, per_leg=per_leg))
+            for _ in range(splits):
+                cells = self._sifted(cells.split())
+            for start in range(0, len(cells.number), _CELLS_SEARCHED_AT_ONCE):
+                some = cells.number[start : start + _CELLS_SEARCHED_AT_ONCE]
+                found.append(self._searched(cells._replace(number=some)))
+        return union(found)
 
-def plan(path: Path, seconds: float) -> Legs:
-    """One leg if that is possible; else many, spread over the span and over the unknown angles."""
-    radians = track_radians(path, seconds)
-    if all(angle is not None for angle in path.start) and radians <= _WHOLE_FLIGHT:
-        return whole(seconds)
-    slices = math.ceil(_LEGS * radians / _SAMPLED_FLIGHT)
-    leg = np.arange(_LEGS // slices * slices or _LEGS)
-    # A regular choice of slices could fall in step with the orbit.
-    chosen = leg % slices if slices <= _LEGS else np.floor(leg * _SCATTER[0] % 1 * slices)
-    return Legs(seconds / slices, chosen * (seconds / slices), _spread(leg))
+    def _step(self) -> float:
+        """The radians of ground track between two looks. A pass that is shorter may be missed."""
+        station = self._station
+        narrowest = float(footprint_radius(self._trajectory.periapsis_radius, station.site, station.limits))
+        typical = max(narrowest, self._widest_footprint / 3, 1e-5)
+        step = min(typical / _STEPS_A_FOOTPRINT_RADIUS, _LONGEST_STEP)
+        return step if station.limits.skyline is None else step / _FINER_UNDER_TERRAIN
 
+    def _sifted(self, cells: _Cells) -> _Cells:
+        """The cells whose middle is near enough to the station for some part of them to be in view."""
+        leg = cells.number // cells.per_leg
+        middle = (cells.number - leg * cells.per_leg + 0.5) / cells.per_leg
+        direction = self._trajectory.direction(leg, middle)
 
-class _Flight:
-    def __init__(self, path: Path, legs: Legs) -> None:
-        spare = iter(legs.unknowns)
-        self.path, self.advance = path, path.rates.anomaly * legs.seconds
-        self.mean, self.periapsis, self.node = (
-            ((next(spare) if angle is None else angle) + rate * legs.begins) % TURN
-            for angle, rate in zip(path.start, path.rates, strict=True)
+        lat = float(geocentric_latitude(self._station.site))
+        station_x = math.cos(lat) * math.cos(self._station.lon)
+        station_y = math.cos(lat) * math.sin(self._station.lon)
+        cos_central_angle = direction.x * station_x + direction.y * station_y + direction.z * math.sin(lat)
+
+        half_cell = self._trajectory.longest_track / cells.per_leg / 2
+        farthest = min(self._widest_footprint + half_cell, math.pi)
+        float32_round_off = 1e-6
+        return cells._replace(number=cells.number[cos_central_angle >= math.cos(farthest) - float32_round_off])
+
+    def _searched(self, cells: _Cells) -> Intervals:
+        """The stretches in view within these cells, each cut off at its cell's ends."""
+        leg, cell = np.divmod(cells.number, cells.per_leg)
+        progress = (cell[:, None] + np.arange(_STEPS_A_CELL + 1) / _STEPS_A_CELL) / cells.per_leg
+        margins = self._margin(leg[:, None], progress)
+
+        # With a hidden look added at either end of each cell, rises and sets alternate.
+        is_seen = np.zeros((len(leg), _STEPS_A_CELL + 3), bool)
+        is_seen[:, 1:-1] = margins > 0
+        row, next_look = np.nonzero(is_seen[:, 1:] != is_seen[:, :-1])
+        changes = progress[row, np.minimum(next_look, _STEPS_A_CELL)]
+
+        is_inside = (next_look > 0) & (next_look <= _STEPS_A_CELL)
+        inside_row = row[is_inside]
+        inside_look = next_look[is_inside]
+        changes[is_inside] = self._root(
+            leg[inside_row],
+            low=progress[inside_row, inside_look - 1],
+            high=progress[inside_row, inside_look],
+            at_low=margins[inside_row, inside_look - 1],
+            at_high=margins[inside_row, inside_look],
         )
-        self.first = eccentric_anomaly(self.mean, path.e)
-        self.length = eccentric_anomaly(self.mean + self.advance, path.e) - self.first
+        moments = self._trajectory.moment(leg[row], changes)
+        return Intervals(start=moments[::2], end=moments[1::2])
 
-    def position(self, leg: Any, part: Any) -> tuple[Any, Any, Any, Any]:
-        """Radius and body-fixed unit vector, in float32, whose sines are far quicker."""
-        path, leg = self.path, leg if len(self.first) > 1 else 0
-        anomaly = self.first[leg] + self.length[leg] * part
-        wrapped = _wrapped(anomaly)
-        seconds = (anomaly - self.mean[leg] - path.e * np.sin(wrapped)) * (1 / path.rates.anomaly)
-        r, x, y, z = from_node(path, wrapped, _wrapped(self.periapsis[leg] + path.rates.periapsis * seconds))
-        node = _wrapped(self.node[leg] + path.rates.node * seconds)
-        cosine, sine = np.cos(node), np.sin(node)
-        return r, x * cosine - y * sine, x * sine + y * cosine, z
-
-    def moment(self, leg: Any, part: Any) -> Any:
-        anomaly = self.first[leg] + self.length[leg] * part
-        inside = np.clip((anomaly - self.path.e * np.sin(anomaly) - self.mean[leg]) / self.advance, 0, 1)
-        return leg + np.where(part % 1 == 0, part, inside)
-
-
-def _wrapped(angle: Any) -> Any:
-    return (angle - TURN * np.rint(angle * (1 / TURN))).astype(np.float32)
-
-
-def _margin(flight: _Flight, leg: Any, part: Any, site: Sites, skyline: Skyline | None) -> Any:
-    """Positive in view, and smooth where it changes sign."""
-    r, x, y, z = flight.position(leg, part)
-    r, cosine, sine = true_radius(flight.path, r, z), math.cos(site.lon), math.sin(site.lon)
-    x, y = x * cosine + y * sine, y * cosine - x * sine
-    outward, across, above = r * x - site.axial, r * y, r * z - site.polar
-    distance = np.sqrt(outward * outward + across * across + above * above)
-    if skyline is None:
-        margin = (outward * site.cos_lat + above * site.sin_lat) / distance - site.sin_el
-    else:
-        margin = clearance(np, r * x, across, r * z, site, skyline)
-    if site.sin_fov < 1:
-        aside = np.sqrt((y * math.hypot(site.axial, site.polar)) ** 2 + (z * site.axial - x * site.polar) ** 2)
-        margin = np.minimum(margin, site.sin_fov - aside / distance)
-    return margin
-
-
-def _search(flight: _Flight, cells: np.ndarray, per_leg: int, site: Sites, skyline: Skyline | None) -> Intervals:
-    """The stretches in view within these cells, each cut off at its cell's ends."""
-    leg, cell = np.divmod(cells, per_leg)
-    part = (cell[:, None] + np.arange(_FINE + 1) / _FINE) / per_leg
-    margin = _margin(flight, leg[:, None], part, site, skyline)
-    seen = np.zeros((len(cells), _FINE + 3), bool)
-    seen[:, 1:-1] = margin > 0
-    row, after = np.nonzero(seen[:, 1:] != seen[:, :-1])
-    found = part[row, np.minimum(after, _FINE)]
-    inner = np.flatnonzero((after > 0) & (after <= _FINE))
-    rows, columns = row[inner], after[inner]
-    low, high = part[rows, columns - 1], part[rows, columns]
-    at_low, at_high = margin[rows, columns - 1], margin[rows, columns]
-    for _ in range(2):  # Regula falsi.
+    def _root(self, leg: Indices, *, low: Array, high: Array, at_low: Array, at_high: Array) -> Array:
+        """The progress at which the margin changes sign between `low` and `high`, by regula falsi."""
         guess = low + (high - low) * (at_low / (at_low - at_high))
-        value = _margin(flight, leg[rows], guess, site, skyline)
-        moves_low = (value > 0) == (at_low > 0)
-        low, at_low = np.where(moves_low, guess, low), np.where(moves_low, value, at_low)
-        high, at_high = np.where(moves_low, high, guess), np.where(moves_low, at_high, value)
-    found[inner] = low + (high - low) * (at_low / (at_low - at_high))
-    moments = flight.moment(leg[row], found)
-    return Intervals(moments[::2], moments[1::2])
+        for _ in range(_REFINEMENTS):
+            at_guess = self._margin(leg, guess)
+            moves_low = (at_guess > 0) == (at_low > 0)
+            low = np.where(moves_low, guess, low)
+            at_low = np.where(moves_low, at_guess, at_low)
+            high = np.where(moves_low, high, guess)
+            at_high = np.where(moves_low, at_high, at_guess)
+            guess = low + (high - low) * (at_low / (at_low - at_high))
+        return guess
 
-
-def _fly_past(flight: _Flight, site: Sites, skyline: Skyline | None) -> Intervals:
-    path, centre = flight.path, math.atan2(site.polar, site.axial)
-    highest = path.a * (1 + path.e) + 4 * abs(path.oblateness) / (path.a * (1 - path.e**2)) + abs(path.pear)
-    lean = abs(math.atan2(site.sin_lat, site.cos_lat) - centre)
-    widest = 1.01 * float(mask_angle(highest, site, lean))
-    typical = max(float(mask_angle(path.a * (1 - path.e), site)), widest / 3, 1e-5)
-    cell = _FINE * min(typical / 9, 0.045) / (1 if skyline is None else 4)
-    levels = max(math.ceil(math.log(0.16 / cell, _SPLIT)), 0)
-    track = _pace(path) * flight.length.max()
-    coarse = math.ceil(track / (cell * _SPLIT**levels))
-    toward = (math.cos(centre) * math.cos(site.lon), math.cos(centre) * math.sin(site.lon), math.sin(centre))
-
-    found = []
-    for first in range(0, coarse * len(flight.first), _CHUNK):
-        cells, per_leg = np.arange(first, min(first + _CHUNK, coarse * len(flight.first))), coarse
-        for level in range(levels + 1):
-            if level:
-                cells, per_leg = (cells[:, None] * _SPLIT + np.arange(_SPLIT)).ravel(), per_leg * _SPLIT
-            leg = cells // per_leg
-            _, x, y, z = flight.position(leg, (cells - leg * per_leg + 0.5) / per_leg)
-            within = math.cos(min(widest + track / per_leg / 2, math.pi)) - 1e-6
-            cells = cells[x * toward[0] + y * toward[1] + z * toward[2] >= within]
-        found += [_search(flight, cells[k : k + 2048], per_leg, site, skyline) for k in range(0, len(cells), 2048)]
-    return union(found)
-
-
-def union(parts: list[Intervals]) -> Intervals:
-    start, end = (np.sort(np.concatenate([np.empty(0), *(part[k] for part in parts)])) for k in (0, 1))
-    apart = start[1:] > end[:-1] + 1e-12
-    return Intervals(np.append(start[:1], start[1:][apart]), np.append(end[:-1][apart], end[-1:]))
-
-
-def times_in_view(path: Path, legs: Legs, network: Network) -> list[Intervals]:
-    """For each station."""
-    flight, sites = _Flight(path, legs), network.sites
-    return [
-        _fly_past(flight, Sites(*map(float, sites.take(index))), network.skylines.get(index))
-        for index in range(len(sites.lon))
-    ]
+    def _margin(self, leg: Indices, progress: Array) -> Array:
+        station = self._station
+        direction = self._trajectory.direction(leg, progress)
+        r = self._trajectory.true_radius(direction)
+        from_meridian = direction.turned_east(cos=math.cos(station.lon), sin=-math.sin(station.lon))
+        look = Look(np, station.site, x=r * from_meridian.x, y=r * from_meridian.y, z=r * from_meridian.z)
+        return margin(look, station.limits)

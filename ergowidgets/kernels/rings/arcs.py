@@ -1,71 +1,107 @@
-"""Sets of arcs on circles. The last axis lists the arcs of one circle; an arc of length 0 is padding."""
+"""Sets of arcs on circles, and the shares of each circle that they cover. `xp` is NumPy or CuPy."""
 
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+
+from ergowidgets.kernels.maths import Array
 
 TURN = math.tau
 _TICKS = 1 << 29
+"""In a turn. Whole numbers sort faster than floats, and these leave room in an int32 for one flag."""
 
 
 class Arcs(NamedTuple):
-    start: Any
-    length: Any
+    """In radians. The last axis lists the arcs of one circle, and an arc of length 0 is padding."""
+
+    start: Array
+    length: Array
+
+    def reshaped(self, *shape: int) -> Arcs:
+        return Arcs(start=self.start.reshape(shape), length=self.length.reshape(shape))
+
+    def turned(self, angle: Array) -> Arcs:
+        """Each circle's arcs moved forward by its own angle."""
+        return Arcs(start=self.start + angle[..., None], length=self.length)
 
 
-def joined(xp: Any, *sets: Arcs) -> Arcs:
-    return Arcs(*(xp.concatenate(parts, axis=-1) for parts in zip(*sets, strict=True)))
+def joined(xp: ModuleType, *sets: Arcs) -> Arcs:
+    """The arcs of all the sets, circle by circle."""
+    return Arcs(
+        start=xp.concatenate([arcs.start for arcs in sets], axis=-1),
+        length=xp.concatenate([arcs.length for arcs in sets], axis=-1),
+    )
 
 
-def merged(xp: Any, arcs: Arcs) -> Arcs:
+def merged(xp: ModuleType, arcs: Arcs) -> Arcs:
     """The same points, as arcs that do not overlap, in order.
 
     Starts and ends may be sorted apart: that leaves the number of arcs over every point as it was.
     """
-    start = arcs.start - TURN * xp.floor(arcs.start * (1 / TURN))
-    start, end = xp.sort(start), xp.sort(start + arcs.length)
+    in_first_turn = arcs.start - TURN * xp.floor(arcs.start * (1 / TURN))
+    start = xp.sort(in_first_turn)
+    end = xp.sort(in_first_turn + arcs.length)
     # What lies below the last end, a turn earlier, is counted at the far end.
     start = xp.maximum(start, end[..., -1:] - TURN)
     start[..., 1:] = xp.maximum(start[..., 1:], end[..., :-1])
-    return Arcs(start, xp.maximum(end - start, 0.0))
+    return Arcs(start=start, length=xp.maximum(end - start, 0.0))
 
 
-def covered(xp: Any, arcs: Arcs) -> Any:
+def covered(xp: ModuleType, arcs: Arcs) -> Array:
     """The share of each circle under at least one arc."""
-    return (arcs if arcs.length.shape[-1] == 1 else merged(xp, arcs)).length.sum(axis=-1) / TURN
+    apart = arcs if arcs.length.shape[-1] == 1 else merged(xp, arcs)
+    return apart.length.sum(axis=-1) / TURN
 
 
-def depth_shares(arcs: Arcs, weight: np.ndarray, deepest: int) -> np.ndarray:
+def depth_shares(arcs: Arcs, weight: Array, deepest: int) -> Array:
     """The weighted share of the circles that lies under exactly 0, 1, ... `deepest` arcs."""
     if not arcs.start.shape[-1]:
         return np.append(weight.sum(), np.zeros(deepest))
-    start = np.rint(arcs.start * (_TICKS / TURN)).astype(np.int64) & (_TICKS - 1)
-    end = np.rint((arcs.start + arcs.length) * (_TICKS / TURN)).astype(np.int64) & (_TICKS - 1)
-    wraps = (end < start) | ((end == start) & (arcs.length > math.pi))
+    start = _as_ticks(arcs.start)
+    end = _as_ticks(arcs.start + arcs.length)
+    is_whole_circle = (end == start) & (arcs.length > math.pi)
+    depth_at_zero = ((end < start) | is_whole_circle).sum(axis=-1, keepdims=True)
+
     # The lowest bit tells an end from a start, so a plain sort carries both.
     events = np.sort(np.concatenate([2 * start, 2 * end + 1], axis=-1).astype(np.int32))
-    depth = wraps.sum(axis=-1, keepdims=True) + np.cumsum(1 - 2 * (events & 1), axis=-1)
+    is_end = events & 1
     ticks = events >> 1
-    lasts = np.diff(ticks, append=ticks[:, :1] + _TICKS) * (weight[:, None] / _TICKS)
-    return np.bincount(np.minimum(depth, deepest).ravel(), lasts.ravel(), deepest + 1)
+    depth = depth_at_zero + np.cumsum(1 - 2 * is_end, axis=-1)
+    share_to_next = np.diff(ticks, append=ticks[:, :1] + _TICKS) * (weight[:, None] / _TICKS)
+    return _summed_by(np.minimum(depth, deepest).ravel(), share_to_next.ravel(), deepest + 1)
 
 
-def sole_shares(own: Arcs, weight: np.ndarray) -> np.ndarray:
-    """For each owner, the weighted share that it alone covers. The axes are circle, owner and arc."""
-    start = own.start.reshape(len(weight), -1) % TURN
-    end = start + own.length.reshape(start.shape)
-    wraps, owner = end >= TURN, np.arange(start.shape[1]) // own.start.shape[2]
-    ends = np.concatenate([start, end - TURN * wraps], axis=1)
-    order = np.argsort(ends)
-    # Where one arc alone is open, the running sum of the owners is its owner.
-    depth, who = (
-        (wraps @ steps)[:, None] + np.cumsum(np.concatenate([steps, -steps])[order], axis=1)
-        for steps in (np.ones_like(owner), owner)
-    )
-    ends = np.take_along_axis(ends, order, axis=1)
-    lasts = np.diff(ends, append=ends[:, :1] + TURN) * weight[:, None] / TURN
-    single = (depth == 1) & (lasts > 0)
-    return np.bincount(who[single], lasts[single], own.start.shape[1])
+def sole_shares(arcs: Arcs, weight: Array) -> Array:
+    """For each owner, the weighted share that it alone covers. The axes of `arcs` are circle, owner and arc."""
+    circles, owners, arcs_each = arcs.start.shape
+    owner = np.arange(owners * arcs_each) // arcs_each
+    start = arcs.start.reshape(circles, owners * arcs_each) % TURN
+    end = start + arcs.length.reshape(start.shape)
+    wraps = end >= TURN
+    events = np.concatenate([start, end - TURN * wraps], axis=1)
+    order = np.argsort(events)
+
+    def sum_over_open_arcs(value: NDArray[np.intp]) -> NDArray[np.intp]:
+        steps = np.concatenate([value, -value])[order]
+        return (wraps @ value)[:, None] + np.cumsum(steps, axis=1)
+
+    depth = sum_over_open_arcs(np.ones_like(owner))
+    # Where one arc alone is open, the sum of the owners is its owner.
+    sole_owner = sum_over_open_arcs(owner)
+    events = np.take_along_axis(events, order, axis=1)
+    share_to_next = np.diff(events, append=events[:, :1] + TURN) * weight[:, None] / TURN
+    is_alone = (depth == 1) & (share_to_next > 0)
+    return _summed_by(sole_owner[is_alone], share_to_next[is_alone], owners)
+
+
+def _as_ticks(angle: Array) -> NDArray[np.int64]:
+    return np.rint(angle * (_TICKS / TURN)).astype(np.int64) & (_TICKS - 1)
+
+
+def _summed_by(group: NDArray[np.integer], shares: Array, groups: int) -> Array:
+    return np.asarray(np.bincount(group, weights=shares, minlength=groups), dtype=float)

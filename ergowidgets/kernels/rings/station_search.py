@@ -1,78 +1,114 @@
-"""Searches for the set of stations that covers most: greedy from several starts, then swaps."""
+"""Searches for the set of stations that covers most: in full if that is cheap, else greedily and then by swaps."""
 
 from __future__ import annotations
 
 from itertools import combinations
 from math import comb
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ergowidgets.kernels.maths import Array
+
 from .arcs import TURN, Arcs, merged
 
-_EXHAUSTIVE = 400
-_STARTS = 12
-_EFFORT = 4e8
-"""Arc comparisons after which no further start is tried."""
+_MOST_SETS_IN_FULL = 400
+_GREEDY_STARTS = 12
+_MOST_COMPARISONS = 4e8
+"""Of one arc with another. After these, no further start is tried."""
+_RUNNERS_UP = 4
+_LEAST_GAIN = 1e-7
 
-Choice = frozenset[int]
+Choice: TypeAlias = frozenset[int]
+"""Indices of stations."""
 
 
-class Search:
-    def __init__(self, arcs: Arcs, weight: np.ndarray) -> None:
-        """`arcs` has the axes ring, station and arc."""
-        self._arcs, self._weight, self._stations = arcs, weight / TURN, arcs.start.shape[1]
-        seen = arcs.length > 0
-        self._ring, self._owner, _ = np.nonzero(seen)
-        self._start, self._length = (arcs.start[seen] % TURN).astype(np.float32), arcs.length[seen].astype(np.float32)
-        self._with_each: dict[Choice, np.ndarray] = {}
-        self._effort = 0
+class Candidate(NamedTuple):
+    stations: Choice
+    share: float
 
-    def leaders(self, count: int) -> list[tuple[float, Choice]]:
-        """Sets of `count` stations with their shares, best first."""
-        if comb(self._stations, count - 1) <= _EXHAUSTIVE:
-            for rest in combinations(range(self._stations), count - 1):
-                self._extended(frozenset(rest))
+
+class StationSearch:
+    """`arcs` has the axes ring, station and arc, and `weight` is each ring's share of time."""
+
+    def __init__(self, arcs: Arcs, weight: Array) -> None:
+        self._arcs = arcs
+        self._weight_a_radian = weight / TURN
+        self._station_count = arcs.start.shape[1]
+        # The arcs that are not padding, in one flat list. In float32 the search is twice as quick.
+        is_real = arcs.length > 0
+        self._ring, self._owner, _ = np.nonzero(is_real)
+        self._start = (arcs.start[is_real] % TURN).astype(np.float32)
+        self._length = arcs.length[is_real].astype(np.float32)
+        self._tried: dict[Choice, Array] = {}
+        self._comparisons = 0
+
+    def leaders(self, count: int) -> list[Candidate]:
+        """Good sets of `count` stations, best first."""
+        if comb(self._station_count, count - 1) <= _MOST_SETS_IN_FULL:
+            for all_but_one in combinations(range(self._station_count), count - 1):
+                self._shares_with_one_more(frozenset(all_but_one))
         else:
-            for first in np.argsort(-self._extended(frozenset()))[:_STARTS].tolist():
-                self._improve(frozenset([first]), count)
-                if self._effort > _EFFORT:
+            best_alone = np.argsort(-self._shares_with_one_more(frozenset()))
+            for first in best_alone[:_GREEDY_STARTS].tolist():
+                self._swap_while_it_gains(self._filled_greedily(frozenset([first]), count))
+                if self._comparisons > _MOST_COMPARISONS:
                     break
-        found = {
-            rest | {int(last)}: float(shares[last])
-            for rest, shares in self._with_each.items()
-            if len(rest) == count - 1
-            for last in np.argsort(-shares)[:4]
-            if last not in rest
-        }
-        return sorted(((share, choice) for choice, share in found.items()), key=lambda pair: -pair[0])
+        return self._best_tried(count)
 
-    def _improve(self, chosen: Choice, count: int) -> None:
-        best = -1.0
+    def _best_tried(self, count: int) -> list[Candidate]:
+        found: dict[Choice, float] = {}
+        for chosen, shares in self._tried.items():
+            if len(chosen) != count - 1:
+                continue
+            for last in np.argsort(-shares)[:_RUNNERS_UP].tolist():
+                if last not in chosen:
+                    found[chosen | {last}] = float(shares[last])
+        candidates = [Candidate(stations=stations, share=share) for stations, share in found.items()]
+        return sorted(candidates, key=lambda candidate: -candidate.share)
+
+    def _filled_greedily(self, chosen: Choice, count: int) -> Choice:
         while len(chosen) < count:
-            chosen |= {int(self._extended(chosen).argmax())}
-        while True:
-            rest = max((chosen - {out} for out in chosen), key=lambda rest: self._extended(rest).max())
-            shares = self._extended(rest)
-            if shares.max() <= best + 1e-7:
-                return
-            best, chosen = shares.max(), rest | {int(shares.argmax())}
+            chosen |= {int(self._shares_with_one_more(chosen).argmax())}
+        return chosen
 
-    def _extended(self, chosen: Choice) -> np.ndarray:
-        """The share that `chosen` covers with each other station added; −1 for its own members."""
-        if chosen not in self._with_each:
-            new, held = self._length.copy(), 0.0
-            if chosen:
-                rings = len(self._weight)
-                taken = merged(np, Arcs(*(part[:, list(chosen)].reshape(rings, -1) for part in self._arcs)))
-                held = taken.length.sum(axis=1) @ self._weight
-                for start, length in zip((taken.start % TURN).T, taken.length.T, strict=True):
-                    offset = start.astype(np.float32)[self._ring] - self._start
-                    offset += np.float32(TURN) * (offset < 0)
-                    end = offset + length.astype(np.float32)[self._ring]
-                    new -= np.maximum(np.minimum(end, self._length) - offset, 0)
-                    new -= np.minimum(np.maximum(end - TURN, 0), self._length)
-                self._effort += 3 * taken.start.shape[1] * len(new)
-            shares = held + np.bincount(self._owner, new * self._weight[self._ring], self._stations)
-            shares[list(chosen)] = -1
-            self._with_each[chosen] = shares
-        return self._with_each[chosen]
+    def _swap_while_it_gains(self, chosen: Choice) -> None:
+        best_share = -1.0
+        while True:
+            with_one_out = [chosen - {station} for station in chosen]
+            kept = max(with_one_out, key=lambda rest: self._shares_with_one_more(rest).max())
+            shares = self._shares_with_one_more(kept)
+            if shares.max() <= best_share + _LEAST_GAIN:
+                return
+            best_share = shares.max()
+            chosen = kept | {int(shares.argmax())}
+
+    def _shares_with_one_more(self, chosen: Choice) -> Array:
+        """The share that `chosen` covers with each other station added, and −1 for its own members."""
+        if chosen in self._tried:
+            return self._tried[chosen]
+        share_held = 0.0
+        new_length = self._length
+        if chosen:
+            own = Arcs(start=self._arcs.start[:, list(chosen)], length=self._arcs.length[:, list(chosen)])
+            taken = merged(np, own.reshaped(len(self._weight_a_radian), -1))
+            share_held = float(taken.length.sum(axis=1) @ self._weight_a_radian)
+            new_length = self._lengths_outside(taken)
+        gain = np.bincount(self._owner, new_length * self._weight_a_radian[self._ring], self._station_count)
+        shares = np.asarray(share_held + gain)
+        shares[list(chosen)] = -1
+        self._tried[chosen] = shares
+        return shares
+
+    def _lengths_outside(self, taken: Arcs) -> np.ndarray:
+        """For every arc, its length less what the arcs taken on its ring cover. Those do not overlap each other."""
+        outside = self._length.copy()
+        for start, length in zip((taken.start % TURN).T, taken.length.T, strict=True):
+            # Measured from each arc's own start, the taken arc runs from `offset` to `end`.
+            offset = start.astype(np.float32)[self._ring] - self._start
+            offset += np.float32(TURN) * (offset < 0)
+            end = offset + length.astype(np.float32)[self._ring]
+            outside -= np.maximum(np.minimum(end, self._length) - offset, 0)
+            outside -= np.minimum(np.maximum(end - TURN, 0), self._length)
+        self._comparisons += 3 * taken.start.shape[1] * len(outside)
+        return outside

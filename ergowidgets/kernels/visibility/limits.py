@@ -32,6 +32,10 @@ class Limits(NamedTuple):
     skyline: Skyline | None = None
 
 
+LIMIT_NUMBERS = tuple(name for name in Limits._fields if name not in Limits._field_defaults)
+"""The fields that are plain numbers, which a network holds as arrays and compiled code as rows of a table."""
+
+
 def margin(look: Look, limits: Limits) -> Array:
     """How far inside every limit the satellite is: positive in view, and smooth where it changes sign.
 

@@ -1,80 +1,86 @@
-"""A network of stations as plain arrays, and what each of them sees."""
+"""Stations as the kernels know them: where each stands, and its limits."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.geometry import clip
+from ergowidgets.kernels.maths import Array, Indices, Real
+from ergowidgets.kernels.motion.positions import Position
 
-Skyline = tuple[np.ndarray, np.ndarray]
-"""Azimuths and elevations in radians, once round."""
-
-
-class Sites(NamedTuple):
-    """One entry for each station. `elevation` is the lowest that counts in any direction."""
-
-    axial: Any
-    polar: Any
-    normal: Any
-    sin_lat: Any
-    cos_lat: Any
-    sin_el: Any
-    sin_fov: Any
-    cos_fov: Any
-    lon: Any
-
-    def take(self, index: Any) -> Sites:
-        return Sites(*(field[index] for field in self))
+from .limits import LIMIT_NUMBERS, Limits, Skyline
+from .site import Look, Site
 
 
-class Network(NamedTuple):
-    sites: Sites
-    skylines: dict[int, Skyline]
+class GroundStation(NamedTuple):
+    """One station, in plain floats."""
+
+    site: Site
+    limits: Limits
+    lon: float
+    """In radians east."""
+
+    def look(self, xp: ModuleType, position: Position) -> Look:
+        """The line of sight to a position over the turning body."""
+        axial = position.r * xp.sqrt((1 - position.sin_lat) * (1 + position.sin_lat))
+        east_of_station = position.lon - self.lon
+        return Look(
+            xp,
+            self.site,
+            x=axial * xp.cos(east_of_station),
+            y=axial * xp.sin(east_of_station),
+            z=position.r * position.sin_lat,
+        )
 
 
-def half_width(xp: Any, r: Any, sin_lat: Any, cos_lat: Any, site: Sites, sensor: bool = True) -> Any:
-    """Half the arc of longitude that a station sees on the ring at radius r and geocentric latitude.
+@dataclass(frozen=True)
+class Network:
+    """Several stations. Each number of `sites` and `limits` is an array, with an entry for each."""
 
-    Along a ring, elevation falls and the angle off nadir grows with range, so each limit is a longest range.
-    Without `sensor`, its limit is known not to bind.
-    """
-    ground2 = site.axial * site.axial + site.polar * site.polar
-    z = r * sin_lat
-    mean_range2, swing = r * r + ground2 - 2 * z * site.polar, 2 * r * cos_lat * site.axial
-    rise = (z - site.polar) * site.sin_lat - site.axial * site.cos_lat
-    dip = site.normal * site.sin_el
-    longest = xp.sqrt(xp.maximum(dip * dip + mean_range2 + 2 * site.normal * rise, 0.0)) - dip
-    if sensor:
-        room = ground2 - (r * site.sin_fov) * (r * site.sin_fov)
-        by_sensor = r * site.cos_fov - xp.sqrt(xp.maximum(room, 0.0))
-        longest = xp.where(room > 0, xp.minimum(longest, by_sensor), longest)
-    return xp.arccos(clip(xp, (mean_range2 - longest * longest) / xp.maximum(swing, 1e-12), -1.0, 1.0))
+    sites: Site
+    limits: Limits
+    lon: Array
+    """In radians east."""
+    skylines: Mapping[int, Skyline]
+    """The terrain of those stations that have any, by their index."""
 
+    def __len__(self) -> int:
+        return len(self.lon)
 
-def look_angles(xp: Any, x: Any, y: Any, z: Any, site: Sites) -> tuple[Any, Any]:
-    """Azimuth and elevation of a point, whose x axis lies in the station's meridian."""
-    outward, above = x - site.axial, z - site.polar
-    north, up = above * site.cos_lat - outward * site.sin_lat, outward * site.cos_lat + above * site.sin_lat
-    return xp.arctan2(y, north), xp.arctan2(up, xp.sqrt(y * y + north * north))
+    def station(self, index: int) -> GroundStation:
+        """One of them, with its terrain."""
 
+        def entry(numbers: Array) -> float:
+            return float(numbers[index])
 
-def clearance(xp: Any, x: Any, y: Any, z: Any, site: Sites, skyline: Skyline) -> Any:
-    """Radians above the terrain."""
-    azimuth, elevation = look_angles(xp, x, y, z, site)
-    return elevation - xp.interp(azimuth, xp.asarray(skyline[0]), xp.asarray(skyline[1]))
+        limits = self._mapped_limits(entry)._replace(skyline=self.skylines.get(index))
+        return GroundStation(site=self._mapped_sites(entry), limits=limits, lon=entry(self.lon))
 
+    def mapped(self, change: Callable[[Array], Array]) -> Network:
+        """The network with every array changed alike, as in a reshape or a move to the GPU."""
+        return Network(
+            sites=self._mapped_sites(change),
+            limits=self._mapped_limits(change),
+            lon=change(self.lon),
+            skylines=self.skylines,
+        )
 
-def mask_angle(r: Any, site: Sites, lean: Any = 0.0) -> Any:
-    """How far the station sees at radius r, as an angle at the centre, with its horizon tipped down by `lean`."""
-    q, elevation = np.minimum(np.hypot(site.axial, site.polar) / r, 1.0), np.arcsin(site.sin_el) - lean
-    by_sensor = np.arcsin(np.minimum(site.sin_fov / q, 1.0)) - np.arctan2(site.sin_fov, site.cos_fov)
-    return np.minimum(np.arccos(q * np.cos(elevation)) - elevation, np.where(site.sin_fov < q, by_sensor, np.pi))
+    def without_terrain(self, chosen: Indices) -> Network:
+        """The chosen stations, each with the lowest point of its skyline as its minimum elevation."""
+        some = self.mapped(lambda numbers: numbers[chosen])
+        return Network(sites=some.sites, limits=some.limits, lon=some.lon, skylines={})
 
+    @property
+    def cos_lat(self) -> Array:
+        return np.asarray(self.sites.cos_lat)
 
-def latitude_edges(r: Any, site: Sites) -> tuple[Any, Any]:
-    """The geocentric latitudes at which the mask meets the station's meridian. They may pass a pole."""
-    centre = np.arctan2(site.polar, site.axial)
-    lean = np.arctan2(site.sin_lat, site.cos_lat) - centre
-    return centre - mask_angle(r, site, -lean), centre + mask_angle(r, site, lean)
+    def _mapped_sites(self, change: Callable[[Array], Real]) -> Site:
+        return Site._make(change(getattr(self.sites, name)) for name in Site._fields)
+
+    def _mapped_limits(self, change: Callable[[Array], Real]) -> Limits:
+        changed = {name: change(getattr(self.limits, name)) for name in LIMIT_NUMBERS}
+        return Limits._make((self.limits._asdict() | changed).values())

@@ -1,0 +1,94 @@
+"""Where the angles of a mean orbit put the satellite. Lengths are in km, and angles in radians."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Real
+
+from .kepler import eccentric_from_mean
+from .mean_orbit import MeanOrbit, PlacedOrbits
+
+
+class Position(NamedTuple):
+    """In spherical coordinates. The latitude is geocentric."""
+
+    r: Array
+    sin_lat: Array
+    lon: Array
+
+
+class Direction(NamedTuple):
+    """A position as a radius and a unit vector, whose z points north."""
+
+    r: Array
+    x: Array
+    y: Array
+    z: Array
+
+    def turned_east(self, *, cos: Real, sin: Real) -> Direction:
+        """Turned about the spin axis by the angle that has this cosine and sine."""
+        return Direction(r=self.r, x=self.x * cos - self.y * sin, y=self.x * sin + self.y * cos, z=self.z)
+
+
+def direction_from_node(orbit: MeanOrbit | PlacedOrbits, *, eccentric_anomaly: Real, periapsis: Real) -> Direction:
+    """On the mean ellipse, in a frame whose x points at the ascending node."""
+    cos_anomaly = np.cos(eccentric_anomaly)
+    r_over_a = 1 - orbit.e * cos_anomaly
+    cos_true_anomaly = (cos_anomaly - orbit.e) / r_over_a
+    sin_true_anomaly = (1 - orbit.e**2) ** 0.5 * np.sin(eccentric_anomaly) / r_over_a
+
+    cos_periapsis = np.cos(periapsis)
+    sin_periapsis = np.sin(periapsis)
+    cos_argument = cos_true_anomaly * cos_periapsis - sin_true_anomaly * sin_periapsis
+    sin_argument = cos_true_anomaly * sin_periapsis + sin_true_anomaly * cos_periapsis
+
+    # Plain floats where they serve: a NumPy scalar would promote float32 angles to float64.
+    cos_i = math.cos(orbit.i) if isinstance(orbit.i, float) else np.cos(orbit.i)
+    sin_i = math.sin(orbit.i) if isinstance(orbit.i, float) else np.sin(orbit.i)
+    return Direction(r=orbit.a * r_over_a, x=cos_argument, y=sin_argument * cos_i, z=sin_argument * sin_i)
+
+
+def position_from_node(orbit: MeanOrbit | PlacedOrbits, *, eccentric_anomaly: Real, periapsis: Real) -> Position:
+    """On the mean ellipse, with longitude counted from the ascending node."""
+    direction = direction_from_node(orbit, eccentric_anomaly=eccentric_anomaly, periapsis=periapsis)
+    return Position(r=direction.r, sin_lat=np.clip(direction.z, -1, 1), lon=np.arctan2(direction.y, direction.x))
+
+
+def position_at(orbits: PlacedOrbits, seconds: Real) -> Position:
+    """On the mean ellipse, over the turning body, this long after the epoch."""
+    angles = orbits.angles_at(seconds)
+    eccentric_anomaly = eccentric_from_mean(angles.mean_anomaly, orbits.e)
+    from_node = position_from_node(orbits, eccentric_anomaly=eccentric_anomaly, periapsis=angles.periapsis)
+    return from_node._replace(lon=from_node.lon + angles.node)
+
+
+def cartesian(position: Position) -> Array:
+    """With a last axis for x, y and z."""
+    axial = position.r * np.sqrt(1 - position.sin_lat * position.sin_lat)
+    x = axial * np.cos(position.lon)
+    y = axial * np.sin(position.lon)
+    z = position.r * position.sin_lat
+    return np.stack(np.broadcast_arrays(x, y, z), axis=-1)
+
+
+def true_radius(orbit: MeanOrbit, *, r: Array, sin_lat: Array) -> Array:
+    """The mean ellipse's radius `r`, plus J2's short-period terms and the offset that J3 freezes in.
+
+    See "Forecasts" in docs/method.md.
+    """
+    eta = math.sqrt(1 - orbit.e**2)
+    cos2_i = math.cos(orbit.i) ** 2
+    semi_latus_rectum = orbit.a * eta * eta
+    by_anomaly = 1 + r * (2 * eta / semi_latus_rectum) + (semi_latus_rectum / r - 1) * (1 / (1 + eta))
+    j2_shape = (1 - 3 * cos2_i) * by_anomaly + 1 - cos2_i - 2 * sin_lat * sin_lat
+    return r + orbit.j2_radius2 / (4 * semi_latus_rectum) * j2_shape + orbit.j3_offset * sin_lat
+
+
+def highest_radius(orbit: MeanOrbit) -> float:
+    """A radius that `true_radius` never exceeds."""
+    semi_latus_rectum = orbit.a * (1 - orbit.e**2)
+    return orbit.a * (1 + orbit.e) + 4 * abs(orbit.j2_radius2) / semi_latus_rectum + abs(orbit.j3_offset)

@@ -1,0 +1,82 @@
+"""Which stretches of a mission to propagate: all of it if that is possible, or else a sample."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Indices
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+
+_LONGEST_WHOLE = 2e6
+"""Radians of ground track up to which a mission is propagated whole: some 50 years in low orbit."""
+_SAMPLE_LENGTH = 4e4
+"""Radians of ground track in a sample."""
+_LEGS_A_SAMPLE = 610
+_GOLDEN_STEP = 0.6180339887498949
+PLASTIC_STEPS = (0.7548776662466927, 0.5698402909980532)
+"""In turns. The multiples of these two fill a square evenly."""
+
+
+class Legs(NamedTuple):
+    """Stretches of an orbit's motion, all equally long, that together stand for a mission."""
+
+    seconds: float
+    """The length of each."""
+    begins: Array
+    """When each begins, in seconds after the epoch."""
+    spare_angles: Array
+    """Three rows of radians, with a column for each leg. The orbit's unknown angles take them in turn."""
+
+    @property
+    def total_seconds(self) -> float:
+        return len(self.begins) * self.seconds
+
+
+def track_pace(orbit: MeanOrbit) -> float:
+    """An upper bound on the ground track's radians for each radian of eccentric anomaly."""
+    at_periapsis = math.sqrt((1 + orbit.e) / (1 - orbit.e))
+    frame_rate = abs(orbit.rates.periapsis) + abs(orbit.rates.node)
+    return at_periapsis + frame_rate / orbit.rates.mean_anomaly * (1 + orbit.e)
+
+
+def track_radians(orbit: MeanOrbit, seconds: float) -> float:
+    """A bound on the ground track's length, which measures the cost of propagating it."""
+    return track_pace(orbit) * orbit.rates.mean_anomaly * seconds
+
+
+def whole_mission(seconds: float) -> Legs:
+    """One leg, in which unknown angles start at 0."""
+    return Legs(seconds=seconds, begins=np.zeros(1), spare_angles=np.zeros((3, 1)))
+
+
+def mission_legs(orbit: MeanOrbit, seconds: float) -> Legs:
+    """One leg if that is possible. Otherwise many, spread over the mission and over the unknown angles."""
+    radians = track_radians(orbit, seconds)
+    if orbit.is_fully_known and radians <= _LONGEST_WHOLE:
+        return whole_mission(seconds)
+    slices = math.ceil(_LEGS_A_SAMPLE * radians / _SAMPLE_LENGTH)
+    if slices <= _LEGS_A_SAMPLE:
+        leg = np.arange(_LEGS_A_SAMPLE // slices * slices)
+        slice_of_leg = (leg % slices).astype(float)
+    else:
+        # A regular choice of slices could fall in step with the orbit.
+        leg = np.arange(_LEGS_A_SAMPLE)
+        slice_of_leg = np.floor(leg * _GOLDEN_STEP % 1 * slices)
+    leg_seconds = seconds / slices
+    return Legs(seconds=leg_seconds, begins=slice_of_leg * leg_seconds, spare_angles=_spread_angles(leg))
+
+
+def long_run_legs(orbit: MeanOrbit) -> Legs:
+    """Short legs from starts that are spread evenly over the unknown angles: a sample of the long run."""
+    leg = np.arange(8 * _LEGS_A_SAMPLE)
+    radians_a_leg = 4 * _SAMPLE_LENGTH / len(leg)
+    leg_seconds = radians_a_leg / track_radians(orbit, 1.0)
+    return Legs(seconds=leg_seconds, begins=np.zeros(len(leg)), spare_angles=_spread_angles(leg))
+
+
+def _spread_angles(leg: Indices) -> Array:
+    turns = [(leg + 0.5) / len(leg), leg * PLASTIC_STEPS[0] % 1, leg * PLASTIC_STEPS[1] % 1]
+    return math.tau * np.array(turns)

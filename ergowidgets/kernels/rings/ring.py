@@ -1,0 +1,42 @@
+"""Rings: with its other angles fixed, the satellite is anywhere on a circle of latitude, evenly.
+
+Each station sees arcs of that circle, so every question about a network is one about arcs.
+See "Rings" in docs/method.md.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ergowidgets.kernels.maths import Array, Flags
+from ergowidgets.kernels.visibility.network import Network
+
+ARCS_AT_ONCE = 1 << 14
+"""Few enough to stay in the processor's cache."""
+_ARCS_FOR_A_SKYLINE = 8
+
+
+class Rings(NamedTuple):
+    """Circles about the spin axis."""
+
+    r: Array
+    """In km from the centre."""
+    sin_lat: Array
+    """Of the geocentric latitude."""
+    weight: Array
+    """The share of time that each stands for."""
+
+    def take(self, chosen: slice | Flags) -> Rings:
+        return Rings(r=self.r[chosen], sin_lat=self.sin_lat[chosen], weight=self.weight[chosen])
+
+
+def arcs_a_ring(network: Network) -> int:
+    """A measure of the work for one ring."""
+    return len(network) + _ARCS_FOR_A_SKYLINE * len(network.skylines)
+
+
+def blocks(rings: int, *, arcs_each: int, arcs_at_once: int = ARCS_AT_ONCE) -> Iterator[slice]:
+    """Slices that take the rings a few at a time."""
+    step = max(arcs_at_once // arcs_each, 1)
+    return (slice(start, start + step) for start in range(0, rings, step))

@@ -1,0 +1,72 @@
+"""The arcs that a station sees over its terrain, found by a search along each ring. `xp` is NumPy or CuPy."""
+
+from __future__ import annotations
+
+import math
+from types import ModuleType
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Indices, cosine_from_sine
+from ergowidgets.kernels.visibility.limits import margin
+from ergowidgets.kernels.visibility.network import GroundStation
+from ergowidgets.kernels.visibility.ring_arc import half_width
+from ergowidgets.kernels.visibility.site import Look
+
+from .arcs import Arcs
+
+_FEWEST_STEPS = 24
+_MOST_STEPS = 96
+
+
+def arcs_over_terrain(xp: ModuleType, *, r: Array, sin_lat: Array, widest: Array, station: GroundStation) -> Arcs:
+    """A row of arcs for each ring. `widest` is the half width that the skyline's lowest point alone would leave.
+
+    Terrain decides only between that arc and the one over its highest point, so only those two stretches are searched.
+    """
+    skyline = station.limits.skyline
+    assert skyline is not None
+    reached = xp.nonzero(widest > 0)[0]
+    r = r[reached, None]
+    sin_lat = sin_lat[reached, None]
+    cos_lat = cosine_from_sine(xp, sin_lat)
+    over_the_peak = station.limits._replace(sin_min_elevation=math.sin(skyline.elevation.max()))
+    narrowest = half_width(xp, r=r, sin_lat=sin_lat, cos_lat=cos_lat, site=station.site, limits=over_the_peak)
+
+    # The outer end is doubled, and its copy hidden, so that every arc has both its ends in the row.
+    steps = min(max(len(skyline.azimuth), _FEWEST_STEPS), _MOST_STEPS)
+    outward = xp.asarray(np.append(np.linspace(0, 1, steps), 1))
+    east = narrowest + (widest[reached, None] - narrowest) * outward
+    lon = xp.concatenate([-east[:, ::-1], east], axis=1)
+
+    # Every other limit already holds within `widest`.
+    terrain_alone = station.limits._replace(has_sensor=False)
+    look = Look(xp, station.site, x=r * cos_lat * xp.cos(lon), y=r * cos_lat * xp.sin(lon), z=r * sin_lat)
+    clearance = margin(look, terrain_alone)
+    clearance[:, 0] = -1.0
+    clearance[:, -1] = -1.0
+    # The inner arc clears the peak, whatever round-off says of its ends.
+    inner_ends = slice(steps, steps + 2)
+    clearance[:, inner_ends] = xp.where(
+        narrowest > 0, xp.maximum(clearance[:, inner_ends], 1e-12), clearance[:, inner_ends]
+    )
+
+    ends = _crossings(xp, lon, clearance, rings=len(widest), ring_of_row=reached)
+    rises = ends[:, ::2]
+    sets = ends[:, 1::2]
+    return Arcs(start=station.lon + rises, length=sets - rises)
+
+
+def _crossings(xp: ModuleType, lon: Array, clearance: Array, *, rings: int, ring_of_row: Indices) -> Array:
+    """For each ring, the longitudes at which the clearance changes sign, in order and padded with zeros."""
+    flips = (clearance[:, 1:] > 0) != (clearance[:, :-1] > 0)
+    row, cell = xp.nonzero(flips)
+    before = clearance[row, cell]
+    after = clearance[row, cell + 1]
+    crossing = lon[row, cell] + (lon[row, cell + 1] - lon[row, cell]) * before / (before - after)
+
+    rank_in_row = xp.cumsum(flips, axis=1)[row, cell] - 1
+    most_crossings = int(rank_in_row.max()) + 1 if len(rank_in_row) else 2
+    ends = xp.zeros((rings, most_crossings))
+    ends[ring_of_row[row], rank_in_row] = crossing
+    return ends
