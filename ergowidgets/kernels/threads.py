@@ -6,6 +6,7 @@ GIL and runs on this pool instead.
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -13,9 +14,13 @@ from functools import cache
 
 
 def worker_count() -> int:
-    if chosen := os.environ.get("NUMBA_NUM_THREADS"):
+    """How many threads share the work, the caller's included: NUMBA_NUM_THREADS, or the cores that may be used."""
+    chosen = os.environ.get("NUMBA_NUM_THREADS")
+    if chosen:
         return max(1, int(chosen))
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 @cache
@@ -23,25 +28,29 @@ def _pool() -> ThreadPoolExecutor:
     return ThreadPoolExecutor(max(1, worker_count() - 1), thread_name_prefix="ergowidgets")
 
 
+# A forked child inherits the pool, but none of its threads.
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 
 def run_chunks(work: Callable[[int, int], object], size: int, chunk: int) -> None:
     """Calls `work(start, stop)` over `range(size)`. The caller's thread takes part, and can be interrupted."""
+    # All threads draw from one iterator, so each chunk is taken once.
     starts = iter(range(0, size, chunk))
 
-    def drain() -> None:
+    def take_chunks() -> None:
         for start in starts:
-            stop = min(start + chunk, size)
-            work(start, stop)
+            work(start, min(start + chunk, size))
 
-    helpers = [_pool().submit(drain) for _ in range(min(worker_count(), -(-size // chunk)) - 1)]
+    thread_count = min(worker_count(), math.ceil(size / chunk))
+    others = [_pool().submit(take_chunks) for _ in range(thread_count - 1)]
     try:
-        drain()
+        take_chunks()
     finally:
-        for _ in starts:  # After an interrupt this leaves the helpers nothing more to start.
+        # After an interrupt this leaves the other threads nothing more to start.
+        for _ in starts:
             pass
-        for helper in helpers:
-            if not helper.cancel():
-                helper.result()
+        for other in others:
+            never_started = other.cancel()
+            if not never_started:
+                other.result()

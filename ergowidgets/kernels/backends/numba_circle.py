@@ -2,62 +2,70 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 
+from ergowidgets.kernels.maths import Array, Real
 from ergowidgets.kernels.one_station import circle
-from ergowidgets.kernels.one_station.circle import GRADES, Terms
-from ergowidgets.kernels.one_station.ellipse import Case
+from ergowidgets.kernels.one_station.case import Case
+from ergowidgets.kernels.one_station.circle import GRADE_ROW, PREPARED_ROWS, TERM_COUNT, Terms
+from ergowidgets.kernels.one_station.quadrature import Grade, Integrator
 
 from .jit import compiled
-from .numba_blocks import BLOCK, WIDTH, load_block
-from .simd import over_columns
+from .numba_blocks import BLOCK, CASE_ROWS, WIDTH, Broadcast, Ratios, find_columns, gather_columns, load_block
+from .simd import ColumnLoop, over_columns
 
-_INPUTS, _TERMS = len(Case._fields), len(Terms._fields)
-
-
-def _prepare_rows(xp: Any, rows: list[Any]) -> list[Any]:
-    found, grade = circle.prepare(xp, Case(*rows))
-    return [*found, grade]
+_ORDINARY = int(Grade.ORDINARY)
+_CROWDED = int(Grade.CROWDED)
 
 
-def _integrator(grade: int) -> Any:
-    return over_columns(lambda xp, rows: [circle.integrate(xp, grade, Terms(*rows))], _TERMS)
+def _prepared_rows(xp: Integrator, rows: list[Array]) -> list[Real]:
+    return circle.prepare(xp, Case._make(rows)).rows()
 
 
-_prepare = over_columns(_prepare_rows, _INPUTS)
-_clear, _ordinary, _crowded = map(_integrator, range(GRADES))
+def _integrating_loop(grade: Grade) -> ColumnLoop:
+    def ratio_row(xp: Integrator, rows: list[Array]) -> list[Real]:
+        return [circle.integrate(xp, grade, Terms._make(rows))]
+
+    return over_columns(ratio_row, TERM_COUNT)
+
+
+_prepare = over_columns(_prepared_rows, CASE_ROWS)
+_integrate_clear = _integrating_loop(Grade.CLEAR)
+_integrate_ordinary = _integrating_loop(Grade.ORDINARY)
+_integrate_crowded = _integrating_loop(Grade.CROWDED)
 
 
 @compiled
-def circle_ratios(buffers: Any, strides: Any, shape: Any, begin: int, end: int, out: Any) -> None:
-    cases, prepared = np.ones((_INPUTS, WIDTH), out.dtype), np.empty((_TERMS + 1, WIDTH), out.dtype)
+def circle_ratios(broadcast: Broadcast, begin: int, end: int, out: Ratios) -> None:
+    """Fills `out` from `begin` to `end` with the view ratios of those cases."""
+    # Ones keep the spare lanes of the last vector harmless.
+    cases = np.ones((CASE_ROWS, WIDTH), out.dtype)
+    prepared = np.empty((PREPARED_ROWS, WIDTH), out.dtype)
     # The terms are differences that have been formed already, so float32 loses nothing more.
-    terms, ratios = np.ones((_TERMS, WIDTH), np.float32), np.empty((1, WIDTH), np.float32)
-    owners = np.empty(WIDTH, np.uint16)
+    terms = np.ones((TERM_COUNT, WIDTH), np.float32)
+    results = np.empty((1, WIDTH), np.float32)
+    columns = np.empty(WIDTH, np.uint16)
+
     for start in range(begin, end, BLOCK):
         count = min(BLOCK, end - start)
-        totals = out[start : start + count]
-        load_block(buffers, strides, shape, start, count, start == begin, cases)
+        ratios = out[start : start + count]
+        load_block(broadcast, start, count, start == begin, cases)
         _prepare(cases, prepared, count)
-        for term in range(_TERMS):
+
+        # Most cases are clear, so it is quicker to integrate all of them than to pick those out.
+        for row in range(TERM_COUNT):
             for column in range(count):
-                terms[term, column] = prepared[term, column]
-        _clear(terms, ratios, count)
+                terms[row, column] = prepared[row, column]
+        _integrate_clear(terms, results, count)
         for column in range(count):
-            totals[column] = ratios[0, column]
-        for grade in range(1, GRADES):
-            found = np.uint64(0)
-            for column in range(count):
-                owners[found] = column
-                found += np.uint64(prepared[_TERMS, column] == grade)
-            for k in range(found):
-                for term in range(_TERMS):
-                    terms[term, k] = prepared[term, owners[k]]
-            if grade == 1:
-                _ordinary(terms, ratios, np.int64(found))
+            ratios[column] = results[0, column]
+
+        for grade in (_ORDINARY, _CROWDED):
+            found = find_columns(prepared[GRADE_ROW], grade, count, columns)
+            gather_columns(prepared, TERM_COUNT, columns[:found], terms)
+            if grade == _ORDINARY:
+                _integrate_ordinary(terms, results, found)
             else:
-                _crowded(terms, ratios, np.int64(found))
-            for k in range(found):
-                totals[owners[k]] = ratios[0, k]
+                _integrate_crowded(terms, results, found)
+            for place in range(found):
+                ratios[columns[place]] = results[0, place]

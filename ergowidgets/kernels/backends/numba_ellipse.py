@@ -1,113 +1,197 @@
-"""The single integral in compiled code: blocks of cases, their pieces sorted by rule, each rule in vector code."""
+"""Ellipses in compiled code: blocks of cases, their pieces sorted by kind, and each kind's rule in vector code."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ergowidgets.kernels.one_station import ellipse as single
-from ergowidgets.kernels.one_station.ellipse import KINDS, PIECES, Case, Terms
+from ergowidgets.kernels.maths import Array, Real
+from ergowidgets.kernels.one_station import ellipse
+from ergowidgets.kernels.one_station.case import Case
+from ergowidgets.kernels.one_station.ellipse import (
+    FIRST_CUT_ROW,
+    FIRST_KIND_ROW,
+    FIRST_PART,
+    INNER_TERM_COUNT,
+    PREPARED_ROWS,
+    SENSOR_PART,
+    SPLIT_ROW,
+    TERM_COUNT,
+    Terms,
+)
+from ergowidgets.kernels.one_station.pieces import EMPTY, FIRST_OUTER_KIND, KINDS, PIECES
+from ergowidgets.kernels.one_station.quadrature import Grade, Integrator
 
 from .jit import compiled
-from .numba_blocks import BLOCK, BLOCK_BITS, WIDTH, load_block
-from .simd import over_columns
+from .numba_blocks import (
+    BLOCK,
+    BLOCK_BITS,
+    CASE_ROWS,
+    WIDTH,
+    Broadcast,
+    Ratios,
+    find_columns,
+    gather_columns,
+    load_block,
+)
+from .simd import ColumnLoop, Table, over_columns
 
-_INPUTS, _TERMS = len(Case._fields), len(Terms._fields)
-_CUTS, _KIND_ROWS = _TERMS, _TERMS + PIECES + 1
-_SPLIT = _KIND_ROWS + PIECES
+# A table of cases has the fields of Case, and then the part.
+_PART_ROW = CASE_ROWS
+_INPUT_ROWS = _PART_ROW + 1
+
+# A batch has a column for each piece: its two ends, and then its case's terms.
+_LOW_ROW = 0
+_HIGH_ROW = 1
+_FIRST_TERM_ROW = 2
+_BATCH_ROWS = _FIRST_TERM_ROW + TERM_COUNT
+
+# One piece of one case has a 16-bit ticket: the piece's number above BLOCK_BITS, and the case's column below.
+_COLUMN_MASK = BLOCK - 1
 
 
-def _prepare_rows(xp: Any, rows: list[Any]) -> list[Any]:
-    terms, cuts, split = single.prepare(xp, Case(*rows[:_INPUTS]), rows[_INPUTS])
-    return [*terms, *cuts, *(single.kind(xp, k, cuts[k], cuts[k + 1], terms) for k in range(PIECES)), split]
+class _Scratch(NamedTuple):
+    """Working memory, which each block uses again."""
+
+    prepared: Table
+    tickets: NDArray[np.uint16]
+    """Those of all the pieces that are not empty."""
+    queues: NDArray[np.uint16]
+    """The same, with a row for each kind."""
+    queue_lengths: NDArray[np.uint32]
+    batch: Table
+    integrals: Table
+    """One row, with the integral over each piece of the batch."""
 
 
-def _integrator(kind: int) -> Any:
-    return over_columns(lambda xp, rows: [single.integrate(xp, kind, rows[0], rows[1], Terms(*rows[2:]))], 2 + _TERMS)
+def _prepared_rows(xp: Integrator, rows: list[Array]) -> list[Real]:
+    return ellipse.prepare(xp, Case._make(rows[:CASE_ROWS]), rows[_PART_ROW]).rows()
 
 
-_prepare = over_columns(_prepare_rows, _INPUTS + 1)
-_low_clear, _low_ordinary, _low_crowded, _high_clear, _high_ordinary, _high_crowded = map(_integrator, range(KINDS))
+def _integrating_loop(kind: int) -> ColumnLoop:
+    def integral_row(xp: Integrator, rows: list[Array]) -> list[Real]:
+        terms = Terms._make(rows[_FIRST_TERM_ROW:])
+        return [ellipse.integrate(xp, kind, low=rows[_LOW_ROW], high=rows[_HIGH_ROW], terms=terms)]
+
+    return over_columns(integral_row, _BATCH_ROWS)
+
+
+_prepare = over_columns(_prepared_rows, _INPUT_ROWS)
+# Numba cannot index a list of these, so each has a name.
+_integrate_inner_clear = _integrating_loop(Grade.CLEAR)
+_integrate_inner_ordinary = _integrating_loop(Grade.ORDINARY)
+_integrate_inner_crowded = _integrating_loop(Grade.CROWDED)
+_integrate_outer_clear = _integrating_loop(FIRST_OUTER_KIND + Grade.CLEAR)
+_integrate_outer_ordinary = _integrating_loop(FIRST_OUTER_KIND + Grade.ORDINARY)
+_integrate_outer_crowded = _integrating_loop(FIRST_OUTER_KIND + Grade.CROWDED)
+_CLEAR = int(Grade.CLEAR)
+_ORDINARY = int(Grade.ORDINARY)
+_CROWDED = int(Grade.CROWDED)
 
 
 @compiled
-def _sort_pieces(prepared: Any, count: int, queues: Any, lengths: Any) -> None:
-    """Lists the pieces of each kind, as piece × block size + column."""
+def _queue_pieces(scratch: _Scratch, count: int) -> None:
+    """Puts the ticket of each piece of `count` prepared cases in the queue of its kind."""
+    prepared = scratch.prepared
+    tickets = scratch.tickets
+    queues = scratch.queues
+    lengths = scratch.queue_lengths
+
     # Most pieces are empty, at random: dropping them without a branch is far quicker.
-    filled, found = queues[KINDS], np.uint64(0)
+    found = np.uint64(0)
     for piece in range(PIECES):
-        kinds = prepared[_KIND_ROWS + piece]
+        kinds = prepared[FIRST_KIND_ROW + piece]
         for column in range(count):
-            filled[found] = piece * BLOCK + column
-            found += np.uint64(kinds[column] < KINDS)
+            tickets[found] = (piece << BLOCK_BITS) + column
+            found += np.uint64(kinds[column] < EMPTY)
+
     lengths[:] = 0
-    for entry in filled[:found]:
-        kind = np.uint8(prepared[_KIND_ROWS + (entry >> BLOCK_BITS), entry & (BLOCK - 1)])
-        queues[kind, lengths[kind]] = entry
+    for ticket in tickets[:found]:
+        kind = np.uint8(prepared[FIRST_KIND_ROW + (ticket >> BLOCK_BITS), ticket & _COLUMN_MASK])
+        queues[kind, lengths[kind]] = ticket
         lengths[kind] += 1
 
 
 @compiled
-def _integrate(kind: int, batch: Any, prepared: Any, pieces: Any, totals: Any) -> None:
-    size = len(batch)
-    for k in range(size):
-        cut, case = _CUTS + (batch[k] >> BLOCK_BITS), batch[k] & (BLOCK - 1)
-        pieces[0, k], pieces[1, k] = prepared[cut, case], prepared[cut + 1, case]
-        for term in range(3):
-            pieces[2 + term, k] = prepared[term, case]
-        if kind >= KINDS // 2:
-            for term in range(3, _TERMS):
-                pieces[2 + term, k] = prepared[term, case]
-    parts = pieces[-1:]
-    if kind == 0:
-        _low_clear(pieces, parts, size)
-    elif kind == 1:
-        _low_ordinary(pieces, parts, size)
-    elif kind == 2:
-        _low_crowded(pieces, parts, size)
-    elif kind == 3:
-        _high_clear(pieces, parts, size)
-    elif kind == 4:
-        _high_ordinary(pieces, parts, size)
+def _add_pieces(scratch: _Scratch, kind: int, tickets: NDArray[np.uint16], ratios: Ratios) -> None:
+    """Integrates up to BLOCK pieces of one kind, and adds each to the ratio of its case."""
+    prepared = scratch.prepared
+    batch = scratch.batch
+    integrals = scratch.integrals
+    count = len(tickets)
+
+    for place in range(count):
+        cut_row = FIRST_CUT_ROW + (tickets[place] >> BLOCK_BITS)
+        column = tickets[place] & _COLUMN_MASK
+        batch[_LOW_ROW, place] = prepared[cut_row, column]
+        batch[_HIGH_ROW, place] = prepared[cut_row + 1, column]
+        # Two loops of fixed length, which the compiler unrolls.
+        for term in range(INNER_TERM_COUNT):
+            batch[_FIRST_TERM_ROW + term, place] = prepared[term, column]
+        if kind >= FIRST_OUTER_KIND:
+            for term in range(INNER_TERM_COUNT, TERM_COUNT):
+                batch[_FIRST_TERM_ROW + term, place] = prepared[term, column]
+
+    if kind == _CLEAR:
+        _integrate_inner_clear(batch, integrals, count)
+    elif kind == _ORDINARY:
+        _integrate_inner_ordinary(batch, integrals, count)
+    elif kind == _CROWDED:
+        _integrate_inner_crowded(batch, integrals, count)
+    elif kind == FIRST_OUTER_KIND + _CLEAR:
+        _integrate_outer_clear(batch, integrals, count)
+    elif kind == FIRST_OUTER_KIND + _ORDINARY:
+        _integrate_outer_ordinary(batch, integrals, count)
     else:
-        _high_crowded(pieces, parts, size)
-    for k in range(size):
-        totals[batch[k] & (BLOCK - 1)] += parts[0, k]
+        _integrate_outer_crowded(batch, integrals, count)
+
+    for place in range(count):
+        ratios[tickets[place] & _COLUMN_MASK] += integrals[0, place]
 
 
 @compiled
-def _block_ratios(cases: Any, count: int, scratch: Any, totals: Any) -> None:
-    prepared, pieces, queues, lengths = scratch
-    _prepare(cases, prepared, count)
-    _sort_pieces(prepared, count, queues, lengths)
-    totals[:count] = 0
+def _block_ratios(scratch: _Scratch, cases: Table, count: int, ratios: Ratios) -> None:
+    """Sets the first `count` ratios to the integrals of the first `count` cases, each over the part that it names."""
+    _prepare(cases, scratch.prepared, count)
+    _queue_pieces(scratch, count)
+    ratios[:count] = 0
     for kind in range(KINDS):
-        for taken in range(0, lengths[kind], BLOCK):
-            _integrate(kind, queues[kind, taken : min(taken + BLOCK, lengths[kind])], prepared, pieces, totals)
+        queue = scratch.queues[kind, : scratch.queue_lengths[kind]]
+        for taken in range(0, len(queue), BLOCK):
+            _add_pieces(scratch, kind, queue[taken : taken + BLOCK], ratios)
 
 
 @compiled
-def ellipse_ratios(buffers: Any, strides: Any, shape: Any, begin: int, end: int, out: Any) -> None:
-    cases, again = np.ones((_INPUTS + 1, WIDTH), out.dtype), np.ones((_INPUTS + 1, WIDTH), out.dtype)
-    cases[_INPUTS] = 0
-    # Digits are lost in placing the cuts, not between them, so nodes are always evaluated in float32.
-    prepared, pieces = np.empty((_SPLIT + 1, WIDTH), out.dtype), np.ones((_TERMS + 3, WIDTH), np.float32)
-    scratch = (prepared, pieces, np.empty((KINDS + 1, PIECES * WIDTH), np.uint16), np.empty(KINDS, np.uint32))
-    owners, extra = np.empty(WIDTH, np.uint16), np.empty(WIDTH, out.dtype)
+def ellipse_ratios(broadcast: Broadcast, begin: int, end: int, out: Ratios) -> None:
+    """Fills `out` from `begin` to `end` with the view ratios of those cases."""
+    # Ones keep the spare lanes of the last vector harmless.
+    cases = np.ones((_INPUT_ROWS, WIDTH), out.dtype)
+    cases[_PART_ROW] = FIRST_PART
+    split_cases = np.ones((_INPUT_ROWS, WIDTH), out.dtype)
+    split_cases[_PART_ROW] = SENSOR_PART
+    split_columns = np.empty(WIDTH, np.uint16)
+    sensor_parts = np.empty(WIDTH, out.dtype)
+    scratch = _Scratch(
+        prepared=np.empty((PREPARED_ROWS, WIDTH), out.dtype),
+        tickets=np.empty(PIECES * WIDTH, np.uint16),
+        queues=np.empty((KINDS, PIECES * WIDTH), np.uint16),
+        queue_lengths=np.empty(KINDS, np.uint32),
+        # Digits are lost in placing the cuts, not between them, so nodes are always evaluated in float32.
+        batch=np.ones((_BATCH_ROWS, WIDTH), np.float32),
+        integrals=np.empty((1, WIDTH), np.float32),
+    )
+
     for start in range(begin, end, BLOCK):
         count = min(BLOCK, end - start)
-        totals = out[start : start + count]
-        load_block(buffers, strides, shape, start, count, start == begin, cases)
-        _block_ratios(cases, count, scratch, totals)
-        found = 0
-        for column in range(count):
-            owners[found] = column
-            found += prepared[_SPLIT, column] > 0
-        if found:
-            for row in range(_INPUTS):
-                for k in range(found):
-                    again[row, k] = cases[row, owners[k]]
-            _block_ratios(again, found, scratch, extra)
-            for k in range(found):
-                totals[owners[k]] += extra[k]
+        ratios = out[start : start + count]
+        load_block(broadcast, start, count, start == begin, cases)
+        _block_ratios(scratch, cases, count, ratios)
+
+        split_count = find_columns(scratch.prepared[SPLIT_ROW], 1, count, split_columns)
+        if split_count:
+            gather_columns(cases, CASE_ROWS, split_columns[:split_count], split_cases)
+            _block_ratios(scratch, split_cases, split_count, sensor_parts)
+            for place in range(split_count):
+                ratios[split_columns[place]] += sensor_parts[place]

@@ -4,68 +4,92 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Any
+from types import SimpleNamespace
+from typing import cast
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from ergowidgets.kernels.one_station import circle
-from ergowidgets.kernels.one_station import ellipse as single
-from ergowidgets.kernels.one_station.ellipse import KINDS, PIECES, Case, Terms, is_circular
-from ergowidgets.kernels.one_station.quadrature import Rule
+from ergowidgets.kernels.maths import Array, Flags, Real
+from ergowidgets.kernels.one_station import circle, ellipse
+from ergowidgets.kernels.one_station.case import Case, is_circular
+from ergowidgets.kernels.one_station.pieces import KINDS
+from ergowidgets.kernels.one_station.quadrature import Grade, Integrator, Rule
 
 _BLOCK = 2048
+"""The cases taken at a time, which bounds the memory."""
 
 
-class _Arrays:
-    """NumPy, and the one operation that the formulae need beyond it."""
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(np, name)
-
-    @staticmethod
-    def weighted_sum(f: Callable[[Any], Any], rule: Rule) -> Any:
-        return np.einsum("n,np->p", rule.weights, f(rule.nodes[:, None]))
+def _weighted_sum(integrand: Callable[[Array], Array], rule: Rule) -> Array:
+    by_node_and_case = integrand(rule.nodes[:, np.newaxis])
+    return np.einsum("n,nc->c", rule.weights, by_node_and_case)
 
 
-def _block_ratio(case: Case, count: int, sensor_part: float = 0.0) -> np.ndarray:
-    xp = _Arrays()
-    terms, cuts, split = single.prepare(xp, case, sensor_part)
-    table = np.empty((len(terms) + len(cuts) + PIECES, count))
-    kinds = (single.kind(xp, k, cuts[k], cuts[k + 1], terms) for k in range(PIECES))
-    for row, values in enumerate((*terms, *cuts, *kinds)):
-        table[row] = values
-    term_rows, cut_rows, kind_rows = np.split(table, [len(terms), -PIECES])
-    total = np.zeros(count)
-    for kind in range(KINDS):
-        piece, column = np.nonzero(kind_rows == kind)
-        if len(piece):
-            low, high = cut_rows[piece, column], cut_rows[piece + 1, column]
-            total += np.bincount(column, single.integrate(xp, kind, low, high, Terms(*term_rows[:, column])), count)
-    if not sensor_part and split.any():
-        again = np.broadcast_to(split > 0, count)
-        rest = Case(*(value if np.ndim(value) == 0 else value[again] for value in case))
-        total[again] += _block_ratio(rest, int(again.sum()), 1.0)
-    return total
+_NUMPY = cast("Integrator", SimpleNamespace(**vars(np), weighted_sum=_weighted_sum))
 
 
-def _circle_ratio(case: Case, count: int) -> np.ndarray:
-    xp = _Arrays()
-    terms, grades = circle.prepare(xp, case)
-    table, total = np.empty((len(terms) + 1, count)), np.empty(count)
-    for row, values in enumerate((*terms, grades)):
-        table[row] = values
-    for grade in range(circle.GRADES):
-        if (chosen := table[-1] == grade).any():
-            total[chosen] = circle.integrate(xp, grade, circle.Terms(*table[:-1, chosen]))
-    return total
-
-
-def single_ratio(case: Case, shape: tuple[int, ...], dtype: Any) -> np.ndarray:
+def single_ratio(case: Case, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
+    """The view ratio of each case, in an array of this shape and type."""
     size = math.prod(shape)
-    spread = [value if np.ndim(value) == 0 else np.broadcast_to(value, shape) for value in case]
-    out, ratio = np.empty(size, dtype), _circle_ratio if is_circular(case) else _block_ratio
+    block_ratios = _circle_ratios if is_circular(case) else _ellipse_ratios
+    spread = Case._make(value if np.ndim(value) == 0 else np.broadcast_to(value, shape) for value in case)
+    out = np.empty(size, dtype)
     for start in range(0, size, _BLOCK):
         stop = min(start + _BLOCK, size)
-        block = Case(*(value if np.ndim(value) == 0 else value.flat[start:stop] for value in spread))
-        out[start:stop] = ratio(block, stop - start)
+        out[start:stop] = block_ratios(_take(spread, slice(start, stop)), stop - start)
     return out.reshape(shape)
+
+
+def _take(case: Case, chosen: slice | Flags) -> Case:
+    """Some of the cases, by flat position. A single number stays one, so that its sines are taken once."""
+    return Case._make(value if np.ndim(value) == 0 else np.asarray(value).flat[chosen] for value in case)
+
+
+def _table(rows: list[Real], count: int) -> Array:
+    """The rows stacked, with a column for each of `count` cases."""
+    table = np.empty((len(rows), count))
+    for row, values in enumerate(rows):
+        table[row] = values
+    return table
+
+
+def _circle_ratios(case: Case, count: int) -> Array:
+    table = _table(circle.prepare(_NUMPY, case).rows(), count)
+    ratios = np.empty(count)
+    for grade in Grade:
+        chosen = table[circle.GRADE_ROW] == grade.value
+        if chosen.any():
+            terms = circle.Terms._make(table[: circle.TERM_COUNT, chosen])
+            ratios[chosen] = circle.integrate(_NUMPY, grade, terms)
+    return ratios
+
+
+def _ellipse_ratios(case: Case, count: int) -> Array:
+    first_part = ellipse.prepare(_NUMPY, case, ellipse.FIRST_PART)
+    ratios = _sum_of_pieces(first_part, count)
+    if first_part.split.any():
+        is_split = np.broadcast_to(first_part.split > 0, count)
+        sensor_part = ellipse.prepare(_NUMPY, _take(case, is_split), ellipse.SENSOR_PART)
+        ratios[is_split] += _sum_of_pieces(sensor_part, int(is_split.sum()))
+    return ratios
+
+
+def _sum_of_pieces(prepared: ellipse.Prepared, count: int) -> Array:
+    """Integrates all the pieces of one kind at once, and adds each to its case."""
+    table = _table(prepared.rows(), count)
+    terms = table[: ellipse.TERM_COUNT]
+    cuts = table[ellipse.FIRST_CUT_ROW : ellipse.FIRST_KIND_ROW]
+    kinds = table[ellipse.FIRST_KIND_ROW : ellipse.SPLIT_ROW]
+    ratios = np.zeros(count)
+    for kind in range(KINDS):
+        piece, column = np.nonzero(kinds == kind)
+        if len(piece):
+            integrals = ellipse.integrate(
+                _NUMPY,
+                kind,
+                low=cuts[piece, column],
+                high=cuts[piece + 1, column],
+                terms=ellipse.Terms._make(terms[:, column]),
+            )
+            ratios += np.bincount(column, weights=integrals, minlength=count)
+    return ratios

@@ -1,61 +1,107 @@
 """The single integral for a circular orbit, in a form with one piece and no elliptic integral.
 
-With δ the station's angle from the orbit's plane and θ0 the mask angle, acos(cos θ0 / cos δ) / π of a
-revolution is in view. As the node turns, sin δ swings between sin(g − i) and sin(g + i).
+With δ the station's angle from the orbit's plane and θ0 the footprint's radius, acos(cos θ0 / cos δ) / π of a
+revolution is in view. That is averaged over sin δ, which swings as the node turns. See "A circle" in docs/method.md.
 """
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from functools import cache
+from typing import NamedTuple
 
-import numpy as np
+from ergowidgets.kernels.maths import Array, Maths, Real
 
-from ergowidgets.kernels.geometry import reach
+from .case import Case
+from .quadrature import Grade, Integrator, Rule, gauss, midpoints, under_arcsine_law
+from .setting import footprint_at, set_up, swing_about_plane
 
-from . import ellipse as single
-from .quadrature import Rule, gauss
-
-GRADES = 3
 _TINY = 1e-15
+"""Small enough to change no result, and large enough that its square is a normal float32."""
+_LEAST_SHORT_OF_END = 1e-9
+"""Of the range's width: keeps the last node off the end, where the integrand is 0/0."""
+
+# The gap from the range to the integrand's nearest singular point, in widths of the range, that each grade needs.
+_CLEAR_GAP = 0.2
+_ORDINARY_GAP = 0.012
 
 
 class Terms(NamedTuple):
-    """The range of sin δ in view, and how far beyond its ends the swing and the mask go."""
+    """The range of sin δ in which there are passes, and how far beyond its ends the swing and ± sin θ0 lie."""
 
-    width: Any
-    swing_below: Any
-    swing_above: Any
-    mask_below: Any
-    mask_above: Any
-    cos_mask: Any
-
-
-def rules() -> list[Rule]:
-    """For ∫ f du / (π √(u(1 − u))), by grade."""
-    midpoints = Rule((np.arange(8) + 0.5) / 8, np.full(8, 1 / 8))
-    return [Rule(np.sin(np.pi / 2 * nodes) ** 2, weights) for nodes, weights in (midpoints, gauss(16), gauss(32, 2))]
+    width: Real
+    swing_below: Real
+    swing_above: Real
+    footprint_below: Real
+    footprint_above: Real
+    cos_footprint: Real
 
 
-def prepare(xp: Any, case: single.Case) -> tuple[Terms, Any]:
-    """The terms, and a grade that grows as the integrand's nearest singular point closes in."""
-    setting = single.set_up(xp, case)
-    q, (sin_el, cos_el), (sin_fov, _) = setting.q, setting.elevation, setting.sensor
-    mask, cos_mask = reach(xp, q, sin_el, cos_el, sin_fov)
-    (near, _), (far, _) = single.extreme_angles(xp, setting, q, xp.where(sin_fov >= q * cos_el, 1.0, 0.0))
-    far, cos_mask = xp.maximum(far, xp.abs(near)), xp.maximum(cos_mask, _TINY)
-    low, high = xp.maximum(near, -mask), xp.minimum(far, mask)
-    terms = Terms(xp.maximum(high - low, _TINY), low - near, far - high, mask + low, mask - high, cos_mask)
-    gap = xp.minimum(xp.abs(near + mask), xp.abs(far - mask))
-    grade = xp.where(gap > 0.2 * terms.width, 0.0, xp.where(gap > 0.012 * terms.width, 1.0, 2.0))
-    seen = mask > near
-    return terms._replace(mask_below=xp.where(seen, terms.mask_below, -1.0)), xp.where(seen, grade, 0.0)
+class Prepared(NamedTuple):
+    """A case that is ready to integrate."""
+
+    terms: Terms
+    grade: Real
+    """The value of a `Grade`."""
+
+    def rows(self) -> list[Real]:
+        """Laid out as the rows of a table."""
+        return [*self.terms, self.grade]
 
 
-def integrate(xp: Any, grade: int, terms: Terms) -> Any:
-    def in_view(u: Any) -> Any:
-        past, short = terms.width * u, terms.width * xp.maximum(1 - u, 1e-9)
-        chord = xp.sqrt(xp.maximum((terms.mask_below + past) * (terms.mask_above + short), 0.0))
-        pace = xp.sqrt(past * short / ((terms.swing_below + past) * (terms.swing_above + short)))
-        return xp.arctan2(chord, terms.cos_mask) * pace
+TERM_COUNT = len(Terms._fields)
+GRADE_ROW = TERM_COUNT
+PREPARED_ROWS = GRADE_ROW + 1
 
-    return xp.weighted_sum(in_view, rules()[grade]) * (1 / xp.pi)
+
+@cache
+def rule_for(grade: Grade) -> Rule:
+    """For ∫ f(u) du / (π √(u(1 − u))) from 0 to 1."""
+    by_grade = {Grade.CLEAR: midpoints(8), Grade.ORDINARY: gauss(16), Grade.CROWDED: gauss(32, power=2)}
+    return under_arcsine_law(by_grade[grade])
+
+
+def prepare(xp: Maths, case: Case) -> Prepared:
+    """Finds the range of sin δ that lies in both the swing and the footprint, and how hard it is to integrate."""
+    setting = set_up(xp, case)
+    footprint = footprint_at(xp, setting, radius_ratio=setting.radius_ratio)
+    elevation_is_limit = setting.half_fov.sin >= setting.radius_ratio * setting.min_elevation.cos
+    swing = swing_about_plane(
+        xp, setting, radius_ratio=setting.radius_ratio, share_by_elevation=xp.where(elevation_is_limit, 1.0, 0.0)
+    )
+    near = swing.near.sin
+    far = xp.maximum(swing.far.sin, xp.abs(near))  # Round-off must not put them out of order.
+
+    low = xp.maximum(near, -footprint.sin)
+    high = xp.minimum(far, footprint.sin)
+    width = xp.maximum(high - low, _TINY)
+    ever_in_view = footprint.sin > near
+    terms = Terms(
+        width=width,
+        swing_below=low - near,
+        swing_above=far - high,
+        # A negative value makes the integrand exactly 0.
+        footprint_below=xp.where(ever_in_view, footprint.sin + low, -1.0),
+        footprint_above=footprint.sin - high,
+        cos_footprint=xp.maximum(footprint.cos, _TINY),
+    )
+
+    gap = xp.minimum(xp.abs(near + footprint.sin), xp.abs(far - footprint.sin))
+    unless_clear = xp.where(gap > _ORDINARY_GAP * width, Grade.ORDINARY, Grade.CROWDED)
+    grade = xp.where(gap > _CLEAR_GAP * width, Grade.CLEAR, unless_clear)
+    return Prepared(terms=terms, grade=xp.where(ever_in_view, grade, Grade.CLEAR))
+
+
+def integrate(xp: Integrator, grade: Grade, terms: Terms) -> Array:
+    """The view ratio, from 0 to 1, by the rule of this grade."""
+
+    def integrand(u: Array) -> Array:
+        past_low = terms.width * u
+        short_of_high = terms.width * xp.maximum(1 - u, _LEAST_SHORT_OF_END)
+        # sin² θ0 − sin² δ, as a product that keeps its digits.
+        half_chord2 = (terms.footprint_below + past_low) * (terms.footprint_above + short_of_high)
+        half_arc_in_view = xp.arctan2(xp.sqrt(xp.maximum(half_chord2, 0.0)), terms.cos_footprint)
+        # The rule holds the arcsine law of the range. This turns it into that of the whole swing.
+        within_swing = (terms.swing_below + past_low) * (terms.swing_above + short_of_high)
+        return half_arc_in_view * xp.sqrt(past_low * short_of_high / within_swing)
+
+    return xp.weighted_sum(integrand, rule_for(grade)) * (1 / xp.pi)

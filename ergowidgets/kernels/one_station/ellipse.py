@@ -1,161 +1,232 @@
-"""The long-run view ratio of one plain station: ρ = ∫ p(θ) S(θ) dθ, written once for every backend.
+"""The single integral for an ellipse: ρ = ∫ p(θ) S(θ) dθ. See "One station" in docs/method.md.
 
-θ is the angle between station and satellite at the body's centre, p its density, and S the share of
-time that the satellite is high enough to be seen at that θ. The variable is x = tan(θ/2), in which
-every sine is rational. No function branches on a value, so each can be traced into vector code or CUDA.
-docs/method.md has the derivation.
+θ is the central angle between station and satellite, p its density, and S the share of time that the satellite is
+high enough to be seen at that θ. The variable is x = tan(θ/2), in which every sine is rational.
+
+A backend calls `prepare` for each case, and sums `integrate` over the pieces that are not empty.
 """
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ergowidgets.kernels.geometry import clip, polynomial, reach, share_above, site
+from ergowidgets.kernels.maths import Array, Maths, Real, polynomial
+from ergowidgets.kernels.motion.kepler import share_beyond
+from ergowidgets.kernels.visibility.footprint import SineAndCosine
 
-from .case import Case as Case
+from .case import Case
 from .case import is_circular as is_circular
-from .quadrature import Rule, cosine_gauss, gauss
+from .pieces import FIRST_OUTER_KIND, PIECES, Landmarks, classify, place_cuts
+from .quadrature import Integrator, Rule, cosine_gauss, gauss
+from .setting import TINY, Setting, angle_sum, footprint_at, set_up, swing_about_plane
 
 # K(1 − m) = A(m) − B(m) ln m to 2e-8: Abramowitz and Stegun, 17.3.34.
-_K_A = (1.38629436112, 0.09666344259, 0.03590092383, 0.03742563713, 0.01451196212)
-_K_B = (0.5, 0.12498593597, 0.06880248576, 0.03328355346, 0.00441787012)
-_TINY = 1e-30
+_ELLIPTIC_A = (1.38629436112, 0.09666344259, 0.03590092383, 0.03742563713, 0.01451196212)
+_ELLIPTIC_B = (0.5, 0.12498593597, 0.06880248576, 0.03328355346, 0.00441787012)
 
-LOW_PIECES, PIECES = 3, 7
-"""Pieces in reach from periapsis, where S is constant, and pieces in all."""
-KINDS = 6
-"""Kinds of piece: three grades of difficulty with constant S, then three without. An empty piece is kind 6."""
+_LEAST_ECCENTRICITY = 1e-9
+"""Stands in for a circle's 0 in a divisor."""
+
+FIRST_PART = 0.0
+"""The whole orbit or, if it is split, the time that elevation is the limit."""
+SENSOR_PART = 1.0
+"""The time that the sensor is the limit, on an orbit that is split."""
 
 
 class Terms(NamedTuple):
-    """What the integrand needs of a case. A piece with constant S needs only the first three."""
+    """What the integrand needs of a case. An inner piece needs only the first `INNER_TERM_COUNT`."""
 
-    x_near: Any
-    x_far: Any
-    ceiling: Any
-    x_switch: Any
-    e: Any
-    q: Any
-    tan_el: Any
-    cot_fov: Any
-    floor: Any
+    x_near: Real
+    x_far: Real
+    inner_share: Real
+    """S on the inner pieces: 1, or this part's share of the time if the orbit is split."""
+    x_switch: Real
+    e: Real
+    radius_ratio: Real
+    tan_min_elevation: Real
+    cot_half_fov: Real
+    share_counted: Real
+    """The share of the time that the first part has covered, which the sensor's part takes off S."""
+
+
+class Prepared(NamedTuple):
+    """A case that is ready to integrate."""
+
+    terms: Terms
+    cuts: list[Array]
+    """Piece k runs from cuts[k] to cuts[k + 1]."""
+    kinds: list[Array]
+    split: Array
+    """1 if the orbit has a sensor's part too, and otherwise 0."""
+
+    def rows(self) -> list[Real]:
+        """Laid out as the rows of a table."""
+        return [*self.terms, *self.cuts, *self.kinds, self.split]
+
+
+INNER_TERM_COUNT = Terms._fields.index("inner_share") + 1
+TERM_COUNT = len(Terms._fields)
+FIRST_CUT_ROW = TERM_COUNT
+FIRST_KIND_ROW = FIRST_CUT_ROW + PIECES + 1
+SPLIT_ROW = FIRST_KIND_ROW + PIECES
+PREPARED_ROWS = SPLIT_ROW + 1
 
 
 def rules() -> list[Rule]:
-    """The rule for each kind of piece."""
-    ordinary, crowded = gauss(16, 4), gauss(48, 6)
-    return [gauss(7), ordinary, crowded, cosine_gauss(12), ordinary, crowded]
+    """The rule for each kind of piece: the inner pieces' by grade, and then the outer ones'."""
+    ordinary = gauss(16, power=4)
+    crowded = gauss(48, power=6)
+    inner = [gauss(7), ordinary, crowded]
+    # S leaves 1 and reaches 0 as a square root, so even a clear outer piece has singular ends.
+    outer = [cosine_gauss(12), ordinary, crowded]
+    return inner + outer
 
 
-class Setting(NamedTuple):
-    """Each angle is a (sine, cosine) pair, folded into the first quadrant. `q` is station radius over a."""
+def prepare(xp: Maths, case: Case, part: Real) -> Prepared:
+    """The integrand's terms and the pieces, for `part`: FIRST_PART or SENSOR_PART.
 
-    q: Any
-    geocentric: Any
-    inclination: Any
-    elevation: Any
-    sensor: Any
-    tilt_of_vertical: Any
-
-
-def set_up(xp: Any, case: Case) -> Setting:
-    unit, tilt = case.angle_unit, case.i * case.angle_unit
-    angles = (xp.abs(case.lat) * unit, xp.minimum(tilt, xp.pi - tilt), case.min_elevation * unit, case.half_fov * unit)
-    (sin_g, cos_g), inclination, elevation, sensor = ((xp.sin(x), xp.abs(xp.sin(xp.pi / 2 - x))) for x in angles)
-    axial, polar, _ = site(xp, sin_g, cos_g, case.height * case.height_unit, case.radius, case.flattening)
-    distance = xp.sqrt(axial * axial + polar * polar)
-    sin_c, cos_c = polar * (1 / distance), axial * (1 / distance)
-    return Setting(distance / case.a, (sin_c, cos_c), inclination, elevation, sensor, sin_g * cos_c - cos_g * sin_c)
-
-
-def extreme_angles(xp: Any, setting: Setting, mean_q: Any, by_elevation: Any) -> tuple[Any, Any]:
-    """g − i and g + i, where g is the latitude of a station on a sphere that sees the same.
-
-    `by_elevation` is the share of the time that elevation binds, and so that the vertical's tilt counts.
-    """
-    (sin_c, cos_c), (sin_i, cos_i), (sin_el, cos_el) = setting.geocentric, setting.inclination, setting.elevation
-    carried = 1 - mean_q * sin_el / xp.sqrt(xp.maximum(1 - (mean_q * cos_el) * (mean_q * cos_el), _TINY))
-    shift = setting.tilt_of_vertical * carried * by_elevation
-    keep = 1 - shift * shift / 2
-    sin_g, cos_g = sin_c * keep + cos_c * shift, cos_c * keep - sin_c * shift
-    near = (sin_g * cos_i - cos_g * sin_i, cos_g * cos_i + sin_g * sin_i)
-    return near, (sin_g * cos_i + cos_g * sin_i, xp.abs(cos_g * cos_i - sin_g * sin_i))
-
-
-def prepare(xp: Any, case: Case, sensor_part: Any) -> tuple[Terms, list[Any], Any]:
-    """The integrand's terms, the eight ends of the seven pieces between its singular points, and `split`.
-
-    On an ellipsoid the vertical leans poleward of the radius, and carries the elevation cone with it but
-    not the sensor's. An orbit that meets both limits there is `split` (1, not 0): this call then covers
-    the time that elevation binds, and a second, with `sensor_part` 1, covers the rest.
+    On an ellipsoid the two limits see the station at different latitudes, so an orbit that meets both is split at
+    the radius where they switch. Radii are in semi-major axes. See "An ellipsoid" in docs/method.md.
     """
     setting = set_up(xp, case)
-    q, (sin_el, cos_el), (sin_fov, cos_fov) = setting.q, setting.elevation, setting.sensor
-    x_peri, x_apo = (_half_tangent(*reach(xp, q / (1 + sign * case.e), sin_el, cos_el, sin_fov)) for sign in (-1, 1))
-    x_switch = _half_tangent(cos_el * cos_fov - sin_el * sin_fov, sin_el * cos_fov + cos_el * sin_fov)
+    e = case.e
+    x_periapsis = _half_tangent(footprint_at(xp, setting, radius_ratio=setting.radius_ratio / (1 - e)))
+    x_apoapsis = _half_tangent(footprint_at(xp, setting, radius_ratio=setting.radius_ratio / (1 + e)))
+    x_switch = _half_tangent(_switch_angle(setting))
 
-    switch_radius = q * cos_el / sin_fov
-    by_elevation = share_above(xp, (1 - switch_radius) / xp.maximum(case.e, 1e-9), case.e)
-    split = xp.where(xp.minimum(x_switch - x_peri, x_apo - x_switch) * case.flattening > 0, 1.0, 0.0)
-    upper, lower = split > sensor_part, split * sensor_part > 0
-    x_peri, x_apo = xp.where(upper, x_switch, x_peri), xp.where(lower, x_switch, x_apo)
-    floor = xp.where(lower, by_elevation, 0.0)
-    ceiling = xp.where(upper, by_elevation, 1 - floor)
+    switch_radius = setting.radius_ratio * setting.min_elevation.cos / setting.half_fov.sin
+    cos_anomaly_at_switch = (1 - switch_radius) / xp.maximum(e, _LEAST_ECCENTRICITY)
+    share_by_elevation = share_beyond(xp, cos_eccentric_anomaly=cos_anomaly_at_switch, e=e)
 
-    mean_q = q / xp.maximum(1 + case.e * case.e / 2, (switch_radius + 2 + 2 * case.e) * (split * (1 / 3)))
-    near, far = extreme_angles(xp, setting, mean_q, xp.where(split > 0, 1 - sensor_part, by_elevation))
-    x_near, x_far = _half_tangent(*near), _half_tangent(*far)
-    x_far = xp.maximum(x_far, xp.abs(x_near))
+    # A product of two numbers that are both positive stands for "and".
+    switch_within_orbit = xp.minimum(x_switch - x_periapsis, x_apoapsis - x_switch)
+    split = xp.where(switch_within_orbit * case.flattening > 0, 1.0, 0.0)
+    is_elevation_part = split > part
+    is_sensor_part = split * part > 0
 
-    start = xp.maximum(x_near, 0.0)
-    middle = xp.maximum(x_peri, start)
-    end = xp.where(case.e > 0, xp.maximum(x_apo, middle), middle)
-    inner = xp.abs(x_near)
-    high = (xp.minimum(inner, x_switch), clip(xp, x_switch, inner, x_far), xp.maximum(x_far, x_switch))
-    cuts = [start, xp.minimum(inner, middle), xp.minimum(x_far, middle), middle]
-    cuts += [*(clip(xp, x, middle, end) for x in high), end]
-    tan_el, cot_fov = sin_el / xp.maximum(cos_el, _TINY), cos_fov / sin_fov
-    return Terms(x_near, x_far, ceiling, x_switch, case.e, q, tan_el, cot_fov, floor), cuts, split
+    swing = swing_about_plane(
+        xp,
+        setting,
+        radius_ratio=setting.radius_ratio / _mean_radius(xp, e=e, switch_radius=switch_radius, split=split),
+        share_by_elevation=xp.where(split > 0, 1 - part, share_by_elevation),
+    )
+    x_near = _half_tangent(swing.near)
+    marks = Landmarks(
+        near=x_near,
+        far=xp.maximum(_half_tangent(swing.far), xp.abs(x_near)),  # Round-off must not put them out of order.
+        periapsis=xp.where(is_elevation_part, x_switch, x_periapsis),
+        switch=x_switch,
+        apoapsis=xp.where(is_sensor_part, x_switch, x_apoapsis),
+    )
+    share_counted = xp.where(is_sensor_part, share_by_elevation, 0.0)
+    terms = Terms(
+        x_near=marks.near,
+        x_far=marks.far,
+        inner_share=xp.where(is_elevation_part, share_by_elevation, 1 - share_counted),
+        x_switch=x_switch,
+        e=e,
+        radius_ratio=setting.radius_ratio,
+        tan_min_elevation=setting.min_elevation.sin / xp.maximum(setting.min_elevation.cos, TINY),
+        cot_half_fov=setting.half_fov.cos / setting.half_fov.sin,
+        share_counted=share_counted,
+    )
+    cuts = place_cuts(xp, marks, e=e)
+    return Prepared(terms=terms, cuts=cuts, kinds=classify(xp, cuts, marks), split=split)
 
 
-def _half_tangent(sine: Any, cosine: Any) -> Any:
-    return sine / (1 + cosine)
+def _half_tangent(angle: SineAndCosine) -> Real:
+    """x = tan(θ/2)."""
+    return angle.sin / (1 + angle.cos)
 
 
-def kind(xp: Any, piece: int, low: Any, high: Any, terms: Terms) -> Any:
-    """Which rule a piece needs, by how near the density's two logarithmic peaks are."""
+def _switch_angle(setting: Setting) -> SineAndCosine:
+    """The central angle at which both limits are met at once: 90° − minimum elevation − the sensor's half-angle."""
+    complement = angle_sum(setting.min_elevation, setting.half_fov)
+    return SineAndCosine(sin=complement.cos, cos=complement.sin)
+
+
+def _mean_radius(xp: Maths, *, e: Real, switch_radius: Real, split: Real) -> Array:
+    """The time average of the radius, in semi-major axes: over the orbit or, if it is split, beyond the switch.
+
+    The satellite lingers at apoapsis, so the second is close to two thirds of the way from the switch to there.
+    """
+    whole_orbit = 1 + e * e / 2
+    beyond_switch_or_zero = (switch_radius + 2 + 2 * e) * (split * (1 / 3))
+    return xp.maximum(whole_orbit, beyond_switch_or_zero)
+
+
+def integrate(xp: Integrator, kind: int, *, low: Real, high: Real, terms: Terms) -> Array:
+    """One piece's part of the view ratio: ∫ p S dθ from x = `low` to `high`, by the rule for this kind of piece."""
     width = high - low
-    clearance = xp.minimum(*(xp.maximum(low - peak, peak - high) for peak in (terms.x_far, -terms.x_near)))
-    apart = terms.x_far - xp.abs(terms.x_near)
-    grade = xp.where(clearance > 0.25 * width, 0.0, xp.where(apart > 0.1 * width, 1.0, 2.0))
-    return xp.where(width > 0, grade + (0 if piece < LOW_PIECES else KINDS // 2), float(KINDS))
+    density = _Density(xp, start=low, near=terms.x_near, far=terms.x_far)
 
+    def inner_integrand(u: Array) -> Array:
+        return density.shape(width * u)
 
-def integrate(xp: Any, piece_kind: int, low: Any, high: Any, terms: Terms) -> Any:
-    """One piece's part of ρ. `xp.weighted_sum(f, rule)` applies the rule to `f`."""
-    near, far, width = terms.x_near, terms.x_far, high - low
-    # Offsets from the singular points are formed first, so that a node beside one keeps its digits.
-    past_near, past_mirror, past_far = low - near, low + near, low - far
-
-    def density(u: Any) -> Any:
+    def outer_integrand(u: Array) -> Array:
         step = width * u
-        x = low + step
-        p = (x + far) * (1 + x * far) * (past_near + step) * (1 - x * near)
-        q = (past_far + step) * (1 - x * far) * (past_mirror + step) * (1 + x * near)
-        stretch = 1 + x * x
-        inverse = 1 / (stretch * xp.sqrt(xp.maximum(xp.maximum(p, p - q), _TINY)))
-        m = xp.maximum(xp.abs(q) * ((inverse * stretch) * (inverse * stretch)), _TINY)
-        return x * inverse * (polynomial(_K_A, m) - polynomial(_K_B, m) * xp.log(m))
+        share = _share_high_enough(xp, terms, x=low + step, piece_start=low) - terms.share_counted
+        return density.shape(step) * share
 
-    def seen(u: Any) -> Any:
-        x = low + width * u
-        stretch, cosine, sine = 1 + x * x, 1 - x * x, 2 * x
-        by_elevation = low >= terms.x_switch
-        above = xp.where(by_elevation, stretch, cosine + sine * terms.cot_fov)
-        below = xp.where(by_elevation, cosine - sine * terms.tan_el, stretch)
-        cos_anomaly = (below - terms.q * above) / xp.maximum(below * terms.e, _TINY)
-        return density(u) * (share_above(xp, cos_anomaly, terms.e) - terms.floor)
+    rule = rules()[kind]
+    if kind < FIRST_OUTER_KIND:
+        mean = xp.weighted_sum(inner_integrand, rule) * terms.inner_share
+    else:
+        mean = xp.weighted_sum(outer_integrand, rule)
+    return mean * width * density.scale()
 
-    rule = rules()[piece_kind]
-    total = xp.weighted_sum(density, rule) * terms.ceiling if piece_kind < KINDS // 2 else xp.weighted_sum(seen, rule)
-    return total * width * xp.sqrt((1 + near * near) * (1 + far * far)) * (4 / xp.pi**2)
+
+class _Density:
+    """The density of x along one piece, p(θ) dθ/dx, as `shape` times `scale`. See "The density" in docs/method.md."""
+
+    def __init__(self, xp: Maths, *, start: Real, near: Real, far: Real) -> None:
+        self._xp = xp
+        self._start = start
+        self._near = near
+        self._far = far
+        # Offsets from the singular points are formed first, so that a node beside one keeps its digits.
+        self._past_near = start - near
+        self._past_minus_near = start + near
+        self._past_far = start - far
+
+    def shape(self, step: Array) -> Array:
+        """The factor that varies, at x = start + step."""
+        xp = self._xp
+        near = self._near
+        far = self._far
+        x = self._start + step
+        # The derivation's P, Q and D, each without the factor that all three share.
+        p = (x + far) * (1 + x * far) * (self._past_near + step) * (1 - x * near)
+        q = (self._past_far + step) * (1 - x * far) * (self._past_minus_near + step) * (1 + x * near)
+        d = xp.maximum(xp.maximum(p, p - q), TINY)
+        # Division is the slowest step, so one serves for both 1 / ((1 + x²) √D) and 1 / √D.
+        secant2 = 1 + x * x
+        inverse = 1 / (secant2 * xp.sqrt(d))
+        inverse_root = inverse * secant2
+        complement = xp.maximum(xp.abs(q) * (inverse_root * inverse_root), TINY)
+        return x * inverse * _elliptic_k(xp, complement)
+
+    def scale(self) -> Array:
+        """The factor that is the same at every x."""
+        xp = self._xp
+        return xp.sqrt((1 + self._near * self._near) * (1 + self._far * self._far)) * (4 / xp.pi**2)
+
+
+def _elliptic_k(xp: Maths, complement: Array) -> Array:
+    """The complete elliptic integral of the first kind, of the parameter 1 − complement."""
+    return polynomial(_ELLIPTIC_A, complement) - polynomial(_ELLIPTIC_B, complement) * xp.log(complement)
+
+
+def _share_high_enough(xp: Maths, terms: Terms, *, x: Array, piece_start: Real) -> Array:
+    """S: the share of time spent beyond the lowest radius that is in view at x. See "The share" in docs/method.md."""
+    # The cosine and sine of θ, each times `secant2`.
+    secant2 = 1 + x * x
+    cosine = 1 - x * x
+    sine = 2 * x
+    # That lowest radius, over the station's, is kept as a fraction so that one division serves.
+    elevation_is_limit = piece_start >= terms.x_switch
+    numerator = xp.where(elevation_is_limit, secant2, cosine + sine * terms.cot_half_fov)
+    denominator = xp.where(elevation_is_limit, cosine - sine * terms.tan_min_elevation, secant2)
+    # From r = a (1 − e cos E).
+    cos_anomaly = (denominator - terms.radius_ratio * numerator) / xp.maximum(denominator * terms.e, TINY)
+    return share_beyond(xp, cos_eccentric_anomaly=cos_anomaly, e=terms.e)

@@ -1,35 +1,74 @@
-"""Gauss rules on [0, 1], bent so that they also integrate singular ends."""
+"""Quadrature rules on [0, 1], bent so that they also integrate singular ends. See "The cuts" in docs/method.md."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from enum import IntEnum
 from functools import cache
 from math import comb
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from ergowidgets.kernels.maths import Array, Maths
+
 
 class Rule(NamedTuple):
-    nodes: np.ndarray
-    weights: np.ndarray
+    """The integral of f from 0 to 1 is taken as Σ weights · f(nodes)."""
 
-    def inside(self, dtype: type) -> Rule:
+    nodes: Array
+    weights: Array
+
+    def inside(self, dtype: type[np.floating]) -> Rule:
         """With no node that rounds to 1 in this type, where an integrand may be infinite."""
-        return Rule(np.minimum(self.nodes, 1 - float(np.finfo(dtype).epsneg)), self.weights)
+        just_below_one = 1 - float(np.finfo(dtype).epsneg)
+        return Rule(nodes=np.minimum(self.nodes, just_below_one), weights=self.weights)
+
+
+class Grade(IntEnum):
+    """How hard an integral is, by how near its integrand's singular points are. A harder one gets more nodes."""
+
+    CLEAR = 0
+    ORDINARY = 1
+    CROWDED = 2
+
+
+class Integrator(Maths, Protocol):
+    """A backend's functions, and its way to loop over the nodes of a rule."""
+
+    def weighted_sum(self, integrand: Callable[[Array], Array], rule: Rule, /) -> Array:
+        """Σ weight · integrand(node), for each case."""
 
 
 @cache
 def gauss(count: int, power: int = 1) -> Rule:
-    """Gauss–Legendre under a polynomial map that leaves each end as u**power."""
-    x, w = np.polynomial.legendre.leggauss(count)
-    u, degree = (x + 1) / 2, 2 * power - 1
-    nodes = sum(comb(degree, k) * u**k * (1 - u) ** (degree - k) for k in range(power, degree + 1))
-    slope = power * comb(degree, power) * (u * (1 - u)) ** (power - 1)
-    return Rule(np.asarray(nodes), slope * w / 2)
+    """Gauss–Legendre under a polynomial map that leaves each end as u**power, and so crowds the nodes there.
+
+    The map is the regularised incomplete beta function I(u; power, power), written as a binomial sum.
+    """
+    legendre_nodes, legendre_weights = np.polynomial.legendre.leggauss(count)
+    u = (legendre_nodes + 1) / 2
+    degree = 2 * power - 1
+    mapped = np.zeros(count)
+    for k in range(power, degree + 1):
+        mapped += comb(degree, k) * u**k * (1 - u) ** (degree - k)
+    slope_of_map = power * comb(degree, power) * (u * (1 - u)) ** (power - 1)
+    return Rule(nodes=mapped, weights=slope_of_map * legendre_weights / 2)
 
 
 @cache
 def cosine_gauss(count: int) -> Rule:
     """Gauss–Legendre in the angle of a half circle, which removes square roots at the ends."""
-    u, w = gauss(count)
-    return Rule((1 - np.cos(np.pi * u)) / 2, w * np.pi / 2 * np.sin(np.pi * u))
+    plain = gauss(count)
+    angle = np.pi * plain.nodes
+    return Rule(nodes=(1 - np.cos(angle)) / 2, weights=plain.weights * np.pi / 2 * np.sin(angle))
+
+
+def midpoints(count: int) -> Rule:
+    """The midpoint rule, which converges geometrically where the integrand is smooth and periodic."""
+    return Rule(nodes=(np.arange(count) + 0.5) / count, weights=np.full(count, 1 / count))
+
+
+def under_arcsine_law(rule: Rule) -> Rule:
+    """The rule for ∫ f(u) du / (π √(u(1 − u))). Putting u = sin²(πv/2) turns that into ∫ f dv."""
+    return Rule(nodes=np.sin(np.pi / 2 * rule.nodes) ** 2, weights=rule.weights)

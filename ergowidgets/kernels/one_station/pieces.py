@@ -1,0 +1,84 @@
+"""Cuts an ellipse's integral into pieces at its singular points, and sorts the pieces by the rule that they need.
+
+Each `x` is tan(θ/2) of a central angle θ. See "The cuts" in docs/method.md.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ergowidgets.kernels.maths import Array, Maths, Real, clip
+
+from .quadrature import Grade
+
+INNER_PIECES = 3
+"""These come first. They lie inside the footprint at periapsis, where S is constant."""
+OUTER_PIECES = 4
+"""These lie between the footprints at periapsis and at apoapsis, where S falls."""
+PIECES = INNER_PIECES + OUTER_PIECES
+
+FIRST_OUTER_KIND = len(Grade)
+"""An inner piece's kind is its grade. An outer piece's is this plus its grade."""
+KINDS = 2 * len(Grade)
+EMPTY = KINDS
+"""The kind of a piece with no width, as most are."""
+
+# In widths of the piece: how far off both peaks of the density must be for it to be clear, and failing that,
+# how far from each other for it to be ordinary.
+_CLEAR_OF_PEAKS = 0.25
+_PEAKS_APART = 0.1
+
+
+class Landmarks(NamedTuple):
+    """The values of x at which the integrand starts, ends or is singular."""
+
+    near: Real
+    """The near end of the swing. If it is positive the density starts here, and if not it peaks at −near."""
+    far: Real
+    """The far end of the swing, where the density peaks."""
+    periapsis: Real
+    """The footprint's radius at periapsis, where S starts to fall."""
+    switch: Real
+    """Inside this the sensor is the limit, and beyond it the minimum elevation. S has a kink here."""
+    apoapsis: Real
+    """The footprint's radius at apoapsis, where S ends."""
+
+
+def place_cuts(xp: Maths, marks: Landmarks, *, e: Real) -> list[Array]:
+    """The PIECES + 1 ends of the pieces, in rising order. A landmark that is out of range leaves an empty piece."""
+    start = xp.maximum(marks.near, 0.0)
+    end_of_inner = xp.maximum(marks.periapsis, start)
+    end = xp.where(e > 0, xp.maximum(marks.apoapsis, end_of_inner), end_of_inner)
+
+    first_peak = xp.abs(marks.near)
+    inner_cuts = [xp.minimum(first_peak, end_of_inner), xp.minimum(marks.far, end_of_inner)]
+    # first_peak ≤ far, so these are the two peaks and the switch, sorted without a branch.
+    in_order = [
+        xp.minimum(first_peak, marks.switch),
+        clip(xp, marks.switch, first_peak, marks.far),
+        xp.maximum(marks.far, marks.switch),
+    ]
+    outer_cuts = [clip(xp, x, end_of_inner, end) for x in in_order]
+    return [start, *inner_cuts, end_of_inner, *outer_cuts, end]
+
+
+def classify(xp: Maths, cuts: list[Array], marks: Landmarks) -> list[Array]:
+    """The kind of each piece, by how near the density's two logarithmic peaks are to it and to each other."""
+    near_peak = -marks.near
+    peaks_apart = marks.far - xp.abs(marks.near)
+    kinds = []
+    for piece in range(PIECES):
+        low = cuts[piece]
+        high = cuts[piece + 1]
+        width = high - low
+        clearance = xp.minimum(_distance(xp, marks.far, low, high), _distance(xp, near_peak, low, high))
+        unless_clear = xp.where(peaks_apart > _PEAKS_APART * width, Grade.ORDINARY, Grade.CROWDED)
+        grade = xp.where(clearance > _CLEAR_OF_PEAKS * width, Grade.CLEAR, unless_clear)
+        kind = grade if piece < INNER_PIECES else grade + FIRST_OUTER_KIND
+        kinds.append(xp.where(width > 0, kind, EMPTY))
+    return kinds
+
+
+def _distance(xp: Maths, x: Real, low: Real, high: Real) -> Array:
+    """How far x lies outside the range from `low` to `high`."""
+    return xp.maximum(low - x, x - high)

@@ -1,0 +1,115 @@
+"""Reduces a case to the angles that both integrals need: those of a station on a sphere that sees the same."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ergowidgets.kernels.maths import Maths, Real
+from ergowidgets.kernels.visibility.footprint import SineAndCosine, footprint
+from ergowidgets.kernels.visibility.site import site_on_ellipsoid
+
+from .case import Case
+
+TINY = 1e-30
+"""Keeps a divisor or a logarithm's argument from zero. It is a normal number in float32 too."""
+
+
+class Setting(NamedTuple):
+    """A case with no units left. By symmetry, each angle is folded into the first quadrant."""
+
+    radius_ratio: Real
+    """The station's distance from the body's centre, over the semi-major axis."""
+    geocentric_lat: SineAndCosine
+    inclination: SineAndCosine
+    min_elevation: SineAndCosine
+    half_fov: SineAndCosine
+    lean: Real
+    """The radians by which the local vertical leans poleward of the radius."""
+
+
+class Swing(NamedTuple):
+    """The ends of the range of δ, the station's angle from the orbit's plane, as the node goes round."""
+
+    near: SineAndCosine
+    """Latitude − inclination. It is negative if the satellite can pass overhead."""
+    far: SineAndCosine
+    """Latitude + inclination, or its supplement if that is smaller."""
+
+
+def set_up(xp: Maths, case: Case) -> Setting:
+    """The setting of a case. See "An ellipsoid" in docs/method.md."""
+    inclination = case.i * case.angle_unit
+    lat = _sine_and_cosine(xp, xp.abs(case.lat) * case.angle_unit)
+    site = site_on_ellipsoid(
+        xp,
+        sin_lat=lat.sin,
+        cos_lat=lat.cos,
+        height=case.height * case.height_unit,
+        radius=case.radius,
+        flattening=case.flattening,
+    )
+    distance = xp.sqrt(site.axial * site.axial + site.polar * site.polar)
+    inverse_distance = 1 / distance
+    geocentric_lat = SineAndCosine(sin=site.polar * inverse_distance, cos=site.axial * inverse_distance)
+    return Setting(
+        radius_ratio=distance / case.a,
+        geocentric_lat=geocentric_lat,
+        inclination=_sine_and_cosine(xp, xp.minimum(inclination, xp.pi - inclination)),
+        min_elevation=_sine_and_cosine(xp, case.min_elevation * case.angle_unit),
+        half_fov=_sine_and_cosine(xp, case.half_fov * case.angle_unit),
+        # The lean is so small that its sine serves for it.
+        lean=lat.sin * geocentric_lat.cos - lat.cos * geocentric_lat.sin,
+    )
+
+
+def footprint_at(xp: Maths, setting: Setting, *, radius_ratio: Real) -> SineAndCosine:
+    """The footprint's radius under the setting's limits, where station radius / satellite radius is `radius_ratio`."""
+    return footprint(
+        xp, radius_ratio=radius_ratio, min_elevation=setting.min_elevation, sin_half_fov=setting.half_fov.sin
+    )
+
+
+def swing_about_plane(xp: Maths, setting: Setting, *, radius_ratio: Real, share_by_elevation: Real) -> Swing:
+    """The range of δ. The keywords are those of `_equivalent_latitude`. See "The density" in docs/method.md."""
+    lat = _equivalent_latitude(xp, setting, radius_ratio=radius_ratio, share_by_elevation=share_by_elevation)
+    total = angle_sum(lat, setting.inclination)
+    return Swing(
+        near=_angle_difference(lat, setting.inclination),
+        far=SineAndCosine(sin=total.sin, cos=xp.abs(total.cos)),
+    )
+
+
+def _equivalent_latitude(xp: Maths, setting: Setting, *, radius_ratio: Real, share_by_elevation: Real) -> SineAndCosine:
+    """The latitude of a station on a sphere that sees the same. See "An ellipsoid" in docs/method.md.
+
+    The lean of the vertical carries the elevation cone poleward, but not the sensor's. So it counts for
+    `share_by_elevation`, the share of the time that elevation is the limit, and at that time's `radius_ratio`.
+    """
+    elevation = setting.min_elevation
+    sin_off_nadir = radius_ratio * elevation.cos
+    cos_off_nadir = xp.sqrt(xp.maximum(1 - sin_off_nadir * sin_off_nadir, TINY))
+    shift_per_lean = 1 - radius_ratio * elevation.sin / cos_off_nadir
+    shift = setting.lean * shift_per_lean * share_by_elevation
+    small_turn = SineAndCosine(sin=shift, cos=1 - shift * shift / 2)
+    return angle_sum(setting.geocentric_lat, small_turn)
+
+
+def angle_sum(first: SineAndCosine, second: SineAndCosine) -> SineAndCosine:
+    """first + second."""
+    return SineAndCosine(
+        sin=first.sin * second.cos + first.cos * second.sin,
+        cos=first.cos * second.cos - first.sin * second.sin,
+    )
+
+
+def _angle_difference(first: SineAndCosine, second: SineAndCosine) -> SineAndCosine:
+    """first − second."""
+    return SineAndCosine(
+        sin=first.sin * second.cos - first.cos * second.sin,
+        cos=first.cos * second.cos + first.sin * second.sin,
+    )
+
+
+def _sine_and_cosine(xp: Maths, radians: Real) -> SineAndCosine:
+    """For 0 to π/2. As the sine of the complement, a right angle's cosine is exactly 0."""
+    return SineAndCosine(sin=xp.sin(radians), cos=xp.abs(xp.sin(xp.pi / 2 - radians)))
