@@ -1,10 +1,18 @@
 """Jupyter widgets for satellite coverage, by ergodic theory.
 
-The names in `__all__` are the public interface; the subpackages are private.
+The names in `__all__` are the public interface, and the subpackages are private.
+
+Examples
+--------
+>>> import ergowidgets as ew
+>>> round(ew.view_ratio(ew.Orbit.circular(700, 98.2), ew.Station(78.2, min_elevation=5)), 2)
+0.1
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from ergowidgets.stored.moved_modules import forward_moved_modules as _forward_moved_modules
 
 if TYPE_CHECKING:
     from ergowidgets.analysis.averages.average import average
@@ -74,12 +82,8 @@ __all__ = [
     "view_ratio",
 ]
 
-# Loaded on first use, so that importing the package stays quick.
-_LAZY = {
-    "Dashboard": "widgets.dashboard",
-    "read_horizon": "files.horizon",
-    "AveragesPanel": "widgets.averages",
-    "sunlight": "analysis.sunlight",
+# Each is loaded on first use, so that importing the package stays quick.
+_HOMES = {
     "average": "analysis.averages.average",
     "best_stations": "analysis.best_stations",
     "common_view": "analysis.common_view",
@@ -87,9 +91,14 @@ _LAZY = {
     "coverage": "analysis.coverage",
     "density": "analysis.density",
     "ergodicity": "analysis.ergodicity",
-    "ErgodicityWarning": "analysis.support.warning",
     "independent": "analysis.independent",
+    "sunlight": "analysis.sunlight",
+    "ErgodicityWarning": "analysis.support.warning",
+    "sweep": "analysis.sweep",
     "view_ratio": "analysis.view_ratio",
+    "read_horizon": "files.horizon",
+    "read_orbits": "files.orbits",
+    "read_stations": "files.stations",
     "EARTH": "model.body",
     "JUPITER": "model.body",
     "MARS": "model.body",
@@ -101,22 +110,23 @@ _LAZY = {
     "Orbit": "model.orbit",
     "Station": "model.station",
     "Walker": "model.walker",
-    "sweep": "analysis.sweep",
-    "read_orbits": "files.orbits",
-    "read_stations": "files.stations",
+    "AveragesPanel": "widgets.averages",
     "ConstellationPanel": "widgets.constellation",
     "Convergence": "widgets.convergence",
+    "Dashboard": "widgets.dashboard",
     "Explorer": "widgets.explorer",
     "TradeSpace": "widgets.trade_space",
 }
 
+_forward_moved_modules()
 
-def __getattr__(name: str) -> Any:
+
+def __getattr__(name: str) -> object:
     if name == "fields":
         return import_module(f"{__name__}.fields")
-    if name not in _LAZY:
+    if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"{__name__}.{_LAZY[name]}"), name)
+    globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
     return globals()[name]
 
 

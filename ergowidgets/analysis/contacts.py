@@ -1,90 +1,184 @@
-"""How often a satellite passes, and for how long."""
+"""How often a satellite passes, and for how long. See "Passes" in docs/method.md."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ergowidgets.analysis.support.angles import DAY, is_fully_known
-from ergowidgets.analysis.support.arguments import Stations, check_case, check_days
-from ergowidgets.analysis.support.forecast import blend, flight_weight
-from ergowidgets.analysis.support.records import as_path, each_case
-from ergowidgets.kernels.motion.mean_orbit import Path
-from ergowidgets.kernels.propagation.search import Legs, plan, scattered, times_in_view, track_radians, union, whole
+from ergowidgets.kernels.motion.mean_orbit import UNKNOWN, MeanOrbit
+from ergowidgets.kernels.propagation.legs import Legs, long_run_legs, mission_legs, track_radians, whole_mission
+from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.kernels.rings.pass_rate import pass_rate
 from ergowidgets.kernels.visibility.network import Network
-from ergowidgets.model.arrays import Numbers, on_host
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.arrays import Array, Numbers, float_if_single, on_host
+from ergowidgets.model.dates import MINUTES_A_DAY, SECONDS_A_DAY
+from ergowidgets.model.orbit import Orbit, is_fully_known
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Stations
 
-from .view_ratio import view_ratio
+from .support.arguments import orbit_scenario
+from .support.cases import each_case
+from .support.forecast import blend, propagation_weight
+from .support.ratios import ratio_of
+from .view_ratio import warn_if_ratio_misleads
 
-_LONGEST_FLIGHT = 5e7
+_LONGEST_PROPAGATION = 5e7
 """Radians of ground track: over a thousand years in low orbit."""
+_COUNT_LENIENCY = 5
+"""A count over sampled legs is good to about a percent, so it takes over from averaging later than it does for ρ."""
+_NEVER = 1e-9
+"""A share of time that is only round-off."""
 
 
 @dataclass(frozen=True)
 class Contacts:
-    """With no passes, the state that never ends has an infinite mean, and the other a mean of 0."""
+    """What `contacts` returns. Each figure is a float, or an array if the question had arrays.
+
+    With no passes, the state that never ends has an infinite mean, and the other a mean of 0.
+
+    Attributes
+    ----------
+    ratio : float or ndarray
+        The share of time in view, from 0 to 1.
+    passes_per_day : float or ndarray
+        How many passes begin in a day of 86,400 s.
+    mean_pass_minutes, mean_gap_minutes : float or ndarray
+        The mean length of a pass, and of the time between two.
+    longest_gap_minutes : float or ndarray or None
+        The worst revisit, the mission's first and last gaps included. It needs `days` and all three angles.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> found = ew.contacts(ew.Orbit.circular(700, 98.2), ew.Station(78.2, min_elevation=5))
+    >>> round(found.mean_pass_minutes), found.longest_gap_minutes
+    (10, None)
+    """
 
     ratio: Numbers
     passes_per_day: Numbers
     mean_pass_minutes: Numbers
     mean_gap_minutes: Numbers
-    longest_gap_minutes: Numbers = None
-    """The worst revisit, the span's first and last gaps included. It needs `days` and all three angles."""
+    longest_gap_minutes: Numbers | None = None
 
 
-def contacts(orbit: Orbit, stations: Stations, *, half_fov: Numbers = 90.0, days: float | None = None) -> Contacts:
-    """Passes over a station, or over a network, where a handover does not end a pass."""
-    (network, half_fov, shape), days = check_case(orbit, stations, half_fov), check_days(days)
-    ratio = view_ratio(orbit, network, half_fov=half_fov, days=days)
-    ratio, passes, longest = np.asarray(on_host(ratio)), np.empty(shape), np.empty(shape)
-    followed = days is not None and is_fully_known(orbit)
-    for index, one, sites in each_case(orbit, network, half_fov, shape):
-        path = as_path(one)
+def contacts(orbit: Orbit, stations: Stations, *, half_fov: ArrayLike = 90.0, days: float | None = None) -> Contacts:
+    """How often a satellite passes over a station or a network, and for how long.
+
+    Parameters
+    ----------
+    orbit : Orbit
+        The satellite's mean elements.
+    stations : Station or list of Station
+        One station, or a network, in which a handover does not end a pass.
+    half_fov : float or array_like, default 90
+        Half angle of the satellite's sensor about nadir, in degrees.
+    days : float, optional
+        Mission length in days from the orbit's epoch. By default, the long run.
+
+    Returns
+    -------
+    Contacts
+        The view ratio, the passes a day, and the mean pass and gap in minutes.
+
+    Warns
+    -----
+    ErgodicityWarning
+        If the long-run limit does not describe the orbit.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> found = ew.contacts(ew.Orbit.circular(700, 98.2), ew.Station(40.43, -4.25, min_elevation=10))
+    >>> round(found.passes_per_day, 1), round(found.mean_pass_minutes, 1)
+    (3.9, 7.5)
+    """
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days)
+    found = contacts_of(scenario)
+    warn_if_ratio_misleads(scenario, np.asarray(found.ratio))
+    return found
+
+
+def contacts_of(scenario: Scenario) -> Contacts:
+    """As `contacts`, for a checked scenario. It never warns."""
+    ratio = on_host(ratio_of(scenario))
+    days = scenario.days
+    is_followed = days is not None and is_fully_known(scenario.orbit)
+    passes_per_day = np.empty(scenario.shape)
+    longest_gap = np.empty(scenario.shape)
+    for case in each_case(scenario):
         if days is None:
-            passes[index] = _long_run_rate(path, sites) * DAY
-        elif followed:
-            passes[index], longest[index] = _counted(path, sites, days)
+            passes_per_day[case.where] = _long_run_rate(case.orbit, case.network) * SECONDS_A_DAY
+        elif is_followed:
+            tally = _tally(case.orbit, case.network, days)
+            passes_per_day[case.where] = tally.passes / days
+            longest_gap[case.where] = tally.longest_gap_minutes
         else:
-            passes[index] = _expected_rate(path, sites, days * DAY) * DAY
-    with np.errstate(divide="ignore", invalid="ignore"):
-        means = [np.where(share > 1e-9, share * 1440 / passes, 0.0) for share in (ratio, 1 - ratio)]
-    if followed:  # A short span may hold one gap more than it has passes.
-        means[1] = np.where(passes > 0, np.minimum(means[1], longest), means[1])
-    return Contacts(*(value if shape else float(value) for value in (ratio, passes, *means, *[longest] * followed)))
+            passes_per_day[case.where] = _expected_rate(case.orbit, case.network, days * SECONDS_A_DAY) * SECONDS_A_DAY
 
-
-def _counted(path: Path, network: Network, days: float) -> tuple[float, float]:
-    """Passes a day, and the longest gap in minutes."""
-    if (radians := track_radians(path, days * DAY)) > _LONGEST_FLIGHT:
-        most = math.floor(days * _LONGEST_FLIGHT / radians)
-        raise ValueError(f"days={days:g} is too long to fly for the longest gap. Pass at most {most:,}.")
-    seen = union(times_in_view(path, whole(days * DAY), network))
-    longest = (np.append(seen.start, 1) - np.append(0, seen.end)).max()
-    # A pass that is under way at the start counts only if it is the only one, and ends.
-    count = np.count_nonzero(seen.start > 0) or int(0 < longest < 1)
-    return count / days, longest * days * 1440
-
-
-def _rise_rate(path: Path, legs: Legs, network: Network) -> float:
-    rises = union(times_in_view(path, legs, network)).start
-    return np.count_nonzero(rises % 1) / (len(legs.begins) * legs.seconds)
-
-
-def _long_run_rate(path: Path, network: Network) -> float:
-    if not network.skylines:
-        return pass_rate(path, network)
-    # Arcs under terrain are found by a search, whose jitter from one step to the next would count as passes.
-    anywhere = Path(path.a, path.e, path.i, path.rates, (None, None, None))
-    return _rise_rate(anywhere, scattered(anywhere), network)
-
-
-def _expected_rate(path: Path, network: Network, seconds: float) -> float:
-    # A count over sampled legs is good to about a percent, so it takes over later than it does for ρ.
-    weight = 1.0 if network.skylines else flight_weight(path, network, seconds, leniency=5)
-    return blend(
-        weight, lambda: pass_rate(path, network, seconds), lambda: _rise_rate(path, plan(path, seconds), network)
+    mean_gap = _mean_minutes(1 - ratio, passes_per_day)
+    if is_followed:  # A short mission may hold one gap more than it has passes.
+        mean_gap = np.where(passes_per_day > 0, np.minimum(mean_gap, longest_gap), mean_gap)
+    return Contacts(
+        ratio=float_if_single(ratio),
+        passes_per_day=float_if_single(passes_per_day),
+        mean_pass_minutes=float_if_single(_mean_minutes(ratio, passes_per_day)),
+        mean_gap_minutes=float_if_single(mean_gap),
+        longest_gap_minutes=float_if_single(longest_gap) if is_followed else None,
     )
+
+
+def _mean_minutes(share: Array, passes_per_day: Array) -> Array:
+    """The mean length of a state that fills this share of the time, and begins once for each pass."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(share > _NEVER, share * MINUTES_A_DAY / passes_per_day, 0.0)
+
+
+class _Tally(NamedTuple):
+    passes: int
+    longest_gap_minutes: float
+
+
+def _tally(orbit: MeanOrbit, network: Network, days: float) -> _Tally:
+    """By propagating the whole mission."""
+    seconds = days * SECONDS_A_DAY
+    radians = track_radians(orbit, seconds)
+    if radians > _LONGEST_PROPAGATION:
+        most_days = math.floor(days * _LONGEST_PROPAGATION / radians)
+        raise ValueError(f"days={days:g} is too long to propagate for the longest gap. Pass at most {most_days:,}.")
+    seen = times_in_view_of_any(orbit, whole_mission(seconds), network)
+    gaps = np.append(seen.start, 1) - np.append(0, seen.end)
+    longest_gap = float(gaps.max())
+    rises = int(np.count_nonzero(seen.start > 0))
+    # A pass that is under way at the start counts only if it is the only one, and ends.
+    passes = rises or int(0 < longest_gap < 1)
+    return _Tally(passes=passes, longest_gap_minutes=longest_gap * days * MINUTES_A_DAY)
+
+
+def _long_run_rate(orbit: MeanOrbit, network: Network) -> float:
+    """Passes a second."""
+    if not network.skylines:
+        return pass_rate(orbit, network)
+    # Arcs under terrain are found by a search, whose jitter from one step to the next would count as passes.
+    anywhere = orbit._replace(start=UNKNOWN, j2_radius2=0.0, j3_offset=0.0)
+    return _rise_rate(anywhere, long_run_legs(anywhere), network)
+
+
+def _expected_rate(orbit: MeanOrbit, network: Network, seconds: float) -> float:
+    """Passes a second over a mission, as a mean over the orbit's unknown angles."""
+    weight = 1.0 if network.skylines else propagation_weight(orbit, network, seconds, leniency=_COUNT_LENIENCY)
+    return blend(
+        weight,
+        averaged=lambda: pass_rate(orbit, network, seconds),
+        propagated=lambda: _rise_rate(orbit, mission_legs(orbit, seconds), network),
+    )
+
+
+def _rise_rate(orbit: MeanOrbit, legs: Legs, network: Network) -> float:
+    """Passes a second, counted along the legs. One that is under way when a leg begins has not risen in it."""
+    starts = times_in_view_of_any(orbit, legs, network).start
+    return int(np.count_nonzero(starts % 1)) / legs.total_seconds

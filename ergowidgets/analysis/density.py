@@ -1,46 +1,78 @@
-"""The invariant measure: where the satellite spends its time."""
+"""The invariant measure: where the satellite spends its time. See "The measure" in docs/method.md."""
 
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ergowidgets.analysis.support.arguments import check_orbit
-from ergowidgets.kernels.geometry import share_above
-from ergowidgets.model.arrays import Numbers
+from ergowidgets.kernels.maths import NUMPY
+from ergowidgets.kernels.motion.kepler import share_beyond
+from ergowidgets.model.arrays import Array, Numbers, float_if_single
 from ergowidgets.model.checks import Range, common_shape
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit, check_orbit
 from ergowidgets.model.station import LATITUDE
 
 _RADIUS = Range("r", 0, cure="pass km from the body's centre, 0 or more.")
 
 
-def density(orbit: Orbit, r: Numbers, lat: Numbers) -> Numbers:
-    """The long-run share of time per km of radius, radian of geocentric latitude and radian of longitude.
+def density(orbit: Orbit, r: ArrayLike | None, lat: ArrayLike) -> Numbers:
+    """The density of the invariant measure: where the satellite spends its time, in the long run.
 
-    For a circular orbit it is per rad², and `r` is ignored. It is 0 where the satellite never goes, and
-    infinite on the edges of that shell, where the satellite turns round.
+    Parameters
+    ----------
+    orbit : Orbit
+        The satellite's mean elements.
+    r : float or array_like or None
+        Distance from the body's centre, in km. A circular orbit ignores it, and takes `None`.
+    lat : float or array_like
+        Geocentric latitude, in degrees.
+
+    Returns
+    -------
+    float or ndarray
+        The share of time per km of radius, radian of latitude and radian of longitude. For a circular orbit it is
+        per rad². It is 0 where the satellite never goes, and infinite on the edges of that shell, where it turns round.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> ew.density(ew.Orbit.circular(420, 51.6), None, [0, 50, 60]).round(3)
+    array([0.065, 0.197, 0.   ])
     """
-    a, e = check_orbit(orbit).a, orbit.e
-    r = a if r is None and not np.any(e) else _RADIUS.check(r)
-    lat = LATITUDE.check(lat)
-    shape = common_shape({"a": a, "e": e, "i": orbit.i, "r": r, "lat": lat})
-    top, lat = np.minimum(orbit.i, 180 - orbit.i), np.abs(lat)
+    check_orbit(orbit)
+    radius = orbit.a if r is None and not np.any(orbit.e) else _RADIUS.check(r)
+    latitude = LATITUDE.check(lat)
+    common_shape({"a": orbit.a, "e": orbit.e, "i": orbit.i, "r": radius, "lat": latitude})
+
+    highest_latitude = np.minimum(orbit.i, 180 - orbit.i)
+    above_periapsis = radius - orbit.a * (1 - orbit.e)
+    below_apoapsis = orbit.a * (1 + orbit.e) - radius
+    is_within_radii = (orbit.e == 0) | ((above_periapsis >= 0) & (below_apoapsis >= 0))
+    is_reached = (np.abs(latitude) <= highest_latitude) & is_within_radii
+
     with np.errstate(divide="ignore", invalid="ignore"):
-        # sin²i − sin²λ as a product, which keeps its digits at the edge.
-        room = np.sin(np.radians(top - lat)) * np.sin(np.radians(top + lat))
-        by_latitude = np.where(top == 90, 1.0, np.cos(np.radians(lat)) / np.sqrt(np.abs(room))) / (2 * np.pi**2)
-        above, below = r - a * (1 - e), a * (1 + e) - r
-        by_radius = np.where(e > 0, r / (np.pi * a * np.sqrt(np.abs(above * below))), 1.0)
-        inside = (lat <= top) & ((e == 0) | ((above >= 0) & (below >= 0)))
-        value = np.where(inside, by_latitude * by_radius, 0.0)
-    return value if shape else float(value)
+        on_ellipse = radius / (np.pi * orbit.a * np.sqrt(np.abs(above_periapsis * below_apoapsis)))
+        by_radius = np.where(orbit.e > 0, on_ellipse, 1.0)
+        by_direction = _density_of_direction(np.abs(latitude), highest_latitude)
+        return float_if_single(np.where(is_reached, by_direction * by_radius, 0.0))
 
 
-def share_south_of(orbit: Orbit, sin_lat: np.ndarray) -> np.ndarray:
-    """The measure's distribution function in latitude."""
-    return 0.5 + np.arcsin(np.clip(sin_lat / max(np.sin(np.radians(orbit.i)), 1e-9), -1, 1)) / np.pi
+def _density_of_direction(lat: Numbers, highest_latitude: Numbers) -> Array:
+    """cos λ / (2π² √(sin² i − sin² λ)) per rad², with both angles in degrees."""
+    # The difference of squares as a product, which keeps its digits at the edge.
+    room = np.sin(np.radians(highest_latitude - lat)) * np.sin(np.radians(highest_latitude + lat))
+    # On a polar orbit the quotient is 1 everywhere, though 0/0 at the pole.
+    quotient = np.where(highest_latitude == 90, 1.0, np.cos(np.radians(lat)) / np.sqrt(np.abs(room)))
+    return quotient / (2 * np.pi**2)
 
 
-def share_below(orbit: Orbit, r: np.ndarray) -> np.ndarray:
-    """The measure's distribution function in radius."""
-    return 1 - share_above(np, (1 - r / orbit.a) / max(orbit.e, 1e-12), orbit.e)
+def share_south_of(orbit: Orbit, sin_lat: Array) -> Array:
+    """The measure's distribution function in geocentric latitude, for one orbit."""
+    sin_i = max(float(np.sin(np.radians(orbit.i))), 1e-9)
+    return 0.5 + np.arcsin(np.clip(sin_lat / sin_i, -1, 1)) / np.pi
+
+
+def share_below(orbit: Orbit, r: Array) -> Array:
+    """The measure's distribution function in radius, in km, for one orbit."""
+    cos_eccentric_anomaly = (1 - r / orbit.a) / max(float(orbit.e), 1e-12)
+    return 1 - share_beyond(NUMPY, cos_eccentric_anomaly=cos_eccentric_anomaly, e=orbit.e)

@@ -1,68 +1,67 @@
-"""The count of things that are in view independently of each other."""
+"""The count of satellites that are in view independently of each other."""
 
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ergowidgets.model.checks import Range
 from ergowidgets.model.coverage import Coverage
 
+from .support.counts import in_view_or_not, summed
+
 _RATIOS = Range("ratios", 0, 1, "each is a share of time from 0 to 1. Divide a percentage by 100.")
+_MOST_SATELLITES = 10**7
 
 
-def independent(ratios: Any) -> Coverage:
-    """How many satellites are in view, if each is for its share of time, regardless of the others.
+def independent(ratios: ArrayLike | Iterable[ArrayLike]) -> Coverage:
+    """How many satellites are in view, if each is for its own share of time, regardless of the others.
 
-    `ratios` has an entry for each satellite; an entry may be an array.
+    Parameters
+    ----------
+    ratios : sequence of float or of array_like
+        The view ratio of each satellite, from 0 to 1. The entries may be arrays of one shape.
+
+    Returns
+    -------
+    Coverage
+        The share of time with each number of satellites in view.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> ew.independent([0.5, 0.5, 0.5]).any
+    0.875
     """
-    shares = _RATIOS.check(list(ratios) if isinstance(ratios, Iterable) and not hasattr(ratios, "shape") else ratios)
+    listed = list(ratios) if isinstance(ratios, Iterable) and not hasattr(ratios, "shape") else ratios
+    shares = _RATIOS.check(listed)
     if isinstance(shares, float):
         raise ValueError(f"ratios={shares:g} is one number. Pass a list, with an entry for each satellite.")
-    return summed(list(two_states(shares)) or [np.ones((*shares.shape[1:], 1))])
+    if len(shares) == 0:
+        return Coverage(np.ones((*shares.shape[1:], 1)))
+    return summed(list(in_view_or_not(shares)))
 
 
-def two_states(ratio: Any) -> np.ndarray:
-    """The shares of a count that is 0 or 1."""
-    return np.stack([1 - ratio, ratio], axis=-1)
-
-
-def summed(counts: list[np.ndarray]) -> Coverage:
-    """The distribution of the sum of independent counts. No term is negative, so even the far tails keep digits."""
-    while len(counts) > 1:
-        pairs = zip(counts[::2], counts[1::2], strict=False)
-        counts = [_convolved(*pair) for pair in pairs] + counts[len(counts) & ~1 :]
-    return Coverage(counts[0])
-
-
-def _convolved(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    if first.ndim == second.ndim == 1:
-        return np.convolve(first, second)
-    width = first.shape[-1]
-    total = np.zeros((*np.broadcast_shapes(first.shape[:-1], second.shape[:-1]), width + second.shape[-1] - 1))
-    for k in range(second.shape[-1]):
-        total[..., k : k + width] += first * second[..., k, None]
-    return total
-
-
-def independent_satellites_needed(ratio: float, target: float, k: int = 1) -> int | None:
-    """The fewest satellites of this ρ that give at least k in view for `target` of the time."""
-
-    def enough(count: int) -> bool:
-        terms = (
-            math.log(math.comb(count, j)) + j * math.log(ratio) + (count - j) * math.log1p(-ratio) for j in range(k)
-        )
-        return 1 - sum(map(math.exp, terms)) >= target
-
+def independent_satellites_needed(ratio: float, *, target: float, k: int = 1) -> int | None:
+    """The fewest satellites of this ρ that give at least k in view for `target` of the time. `None` if none do."""
     if ratio >= 1:
         return k
-    low, high = k - 1, 10**7
-    if ratio <= 0 or target >= 1 or not enough(high):
+    if ratio <= 0 or target >= 1:
         return None
-    while high - low > 1:
-        middle = (low + high) // 2
-        low, high = (low, middle) if enough(middle) else (middle, high)
-    return high
+
+    def is_enough(count: int) -> bool:
+        return 1 - sum(_binomial_share(count, in_view, ratio) for in_view in range(k)) >= target
+
+    counts = range(k, _MOST_SATELLITES + 1)
+    first = bisect_left(counts, True, key=is_enough)
+    return counts[first] if first < len(counts) else None
+
+
+def _binomial_share(count: int, in_view: int, ratio: float) -> float:
+    """The share of time with exactly `in_view` of `count`. Logarithms keep the factors from overflowing."""
+    log_ways = math.log(math.comb(count, in_view))
+    return math.exp(log_ways + in_view * math.log(ratio) + (count - in_view) * math.log1p(-ratio))

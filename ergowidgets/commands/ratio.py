@@ -152,9 +152,10 @@ def _row(satellite: _Satellite, network: _Network, options: RatioOptions) -> _Ro
 
 def _warn_if_not_ergodic(satellites: list[_Satellite]) -> None:
     """Names the first satellite that the long-run limit does not describe, and counts the others."""
-    from ergowidgets.analysis.support.warning import warn, why_unmixed
+    from ergowidgets.analysis.support.doubts import why_not_ergodic
+    from ergowidgets.analysis.support.warning import warn
 
-    names = [satellite.name for satellite in satellites if why_unmixed(satellite.orbit)]
+    names = [satellite.name for satellite in satellites if why_not_ergodic(satellite.orbit)]
     if names:
         others = f" and {len(names) - 1} more" if len(names) > 1 else ""
         warn(f"The long-run limit does not describe {names[0]!r}{others}: frozen or repeating. Pass --days.")

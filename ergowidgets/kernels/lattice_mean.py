@@ -1,68 +1,117 @@
 """Means over a torus by shifted lattice rules, which can be doubled in size with no point wasted.
 
-For a smooth periodic function the error falls geometrically, as the trapezoid rule's does; for a step it
-still falls faster than on a grid. The scatter between the shifts measures it.
+For a smooth periodic function the error falls geometrically, as the trapezoid rule's does. For a step it still falls
+faster than on a grid. The scatter between the shifts measures it. See "Averages" in docs/method.md.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+
+from .maths import Array, Indices
 
 SHIFTS = 8
 _GENERATOR = np.array([1, 182667, 469891, 498753, 110447, 446247])
 _OFFSETS = np.random.default_rng(2021).random((SHIFTS, len(_GENERATOR)))
-_SAFETY = 3.5
-"""Student's t for 99%, with seven degrees of freedom."""
+_STUDENT_T = 3.5
+"""For 99%, with seven degrees of freedom."""
+_ROUND_OFF = 1e-15
 
 
-def lattice(count: int, dimensions: int, index: Any = None) -> np.ndarray:
-    """Points in the unit cube, a column for each. `count` is a power of two."""
-    index = np.arange(count) if index is None else index
+def lattice(count: int, dimensions: int, chosen: Indices | None = None) -> Array:
+    """Points in the unit cube, a column for each: all `count` of them, or those chosen. `count` is a power of two."""
+    index = np.arange(count) if chosen is None else chosen
     return np.outer(_GENERATOR[:dimensions], index) % count / count
 
 
-class RunningMean:
-    """`sample` takes points of the unit cube, and gives a weight and a row of values for each."""
+class Samples(NamedTuple):
+    """A function's values at some points."""
 
-    def __init__(self, sample: Callable[[np.ndarray], tuple[Any, Any]], dimensions: int, batch: int) -> None:
-        self._sample, self._dimensions, self._batch = sample, dimensions, batch
-        self._count = 0
-        self._centre: Any = None
-        self._sums: Any = 0.0
-        self.samples: list[tuple[np.ndarray, np.ndarray]] = []
-        """Weights and values, kept only of a scalar."""
+    weight: Array
+    values: Array
+    """A row for each point, and a column for each component."""
+
+
+class Estimate(NamedTuple):
+    """The arrays have an entry for each component."""
+
+    mean: Array
+    variance: Array
+    error: Array
+    """A bound on that of the mean."""
+    relative_error: float
+    """Of the mean or of the variance, whichever is worse, against the function's mean magnitude."""
+
+
+class RunningMean:
+    """The weighted mean of `sample` over the unit cube. It is given at most `batch` points at a time."""
+
+    def __init__(self, sample: Callable[[Array], Samples], *, dimensions: int, batch: int) -> None:
+        self._sample = sample
+        self._dimensions = dimensions
+        self._batch = batch
+        self._points_a_shift = 0
+        self._centre = np.zeros(0)
+        # Its axes are the four sums of `_add`, the shift and the component.
+        self._sums = np.zeros((4, SHIFTS, 1))
+        self.kept: list[Samples] = []
+        """All the samples so far, if the function has one component."""
 
     @property
     def points(self) -> int:
-        return SHIFTS * self._count
+        return SHIFTS * self._points_a_shift
 
-    def refine(self, first: int) -> None:
-        """Starts with `first` points for each shift, and then doubles them."""
-        count = 2 * self._count or first
-        index, step = np.arange(1, count, 2) if self._count else np.arange(count), max(self._batch // SHIFTS, 1)
-        for start in range(0, len(index), step):
-            base = lattice(count, self._dimensions, index[start : start + step])
-            shifted = (base[:, None] + _OFFSETS.T[: self._dimensions, :, None]) % 1
-            self._add(*self._sample(shifted.reshape(self._dimensions, SHIFTS * base.shape[1])))
-        self._count = count
+    def refine(self, first_count: int) -> None:
+        """Takes `first_count` points for each shift the first time, and doubles them after that."""
+        if self._points_a_shift:
+            count = 2 * self._points_a_shift
+            new_points = np.arange(1, count, 2)  # The even ones are those of the lattice before.
+        else:
+            count = first_count
+            new_points = np.arange(count)
+        offsets = _OFFSETS.T[: self._dimensions, :, None]
+        step = max(self._batch // SHIFTS, 1)
+        for start in range(0, len(new_points), step):
+            unshifted = lattice(count, self._dimensions, new_points[start : start + step])
+            shifted = (unshifted[:, None] + offsets) % 1
+            self._add(self._sample(shifted.reshape(self._dimensions, SHIFTS * unshifted.shape[1])))
+        self._points_a_shift = count
 
-    def _add(self, weight: np.ndarray, values: np.ndarray) -> None:
-        if values.shape[1] == 1:
-            self.samples.append((weight, values[:, 0]))
-        if self._centre is None:  # Sums about a rough mean keep a small variance's digits.
+    def _add(self, samples: Samples) -> None:
+        values = samples.values
+        components = values.shape[1]
+        if components == 1:
+            self.kept.append(samples)
+        if not self._centre.size:  # Sums about a rough mean keep a small variance's digits.
             self._centre = values[0] + (values - values[0]).mean(axis=0)
         offset = values - self._centre
-        terms = np.stack([np.ones_like(offset), offset, offset * offset, np.abs(values)]) * weight[:, None]
-        self._sums = self._sums + terms.reshape(4, SHIFTS, -1, values.shape[1]).sum(axis=2)
+        terms = np.stack([np.ones_like(offset), offset, offset * offset, np.abs(values)]) * samples.weight[:, None]
+        self._sums = self._sums + terms.reshape(4, SHIFTS, -1, components).sum(axis=2)
 
-    def estimate(self) -> tuple[Any, Any, Any, float]:
-        """Mean, variance, the mean's error, and the larger relative error of those two."""
-        first, second, size = self._sums[1:] / self._sums[0]
-        shift, scale = first.mean(axis=0), size.mean(axis=0).max()
-        variance = np.maximum(second.mean(axis=0) - shift * shift, 0)
-        error, spread_error = (_SAFETY * x.std(axis=0, ddof=1) / SHIFTS**0.5 for x in (first, second))
-        relative = max(error.max() / scale, spread_error.max() / (4 * (scale**2 + variance.max()))) if scale else 0.0
-        return self._centre + shift, variance, error + 1e-15 * scale, float(relative)
+    def estimate(self) -> Estimate:
+        """From the points so far."""
+        weight, *weighted = self._sums
+        offset, square, magnitude = (total / weight for total in weighted)
+        mean_offset = offset.mean(axis=0)
+        variance = np.maximum(square.mean(axis=0) - mean_offset * mean_offset, 0)
+        scale = magnitude.mean(axis=0).max()
+
+        error = _error_of_mean(offset)
+        relative_error = 0.0
+        if scale:
+            # The error of the mean square, as one of the standard deviation, and given half the weight.
+            error_of_spread = _error_of_mean(square).max() / (4 * (scale**2 + variance.max()))
+            relative_error = float(max(error.max() / scale, error_of_spread))
+        return Estimate(
+            mean=self._centre + mean_offset,
+            variance=variance,
+            error=error + _ROUND_OFF * scale,
+            relative_error=relative_error,
+        )
+
+
+def _error_of_mean(by_shift: Array) -> Array:
+    return _STUDENT_T * by_shift.std(axis=0, ddof=1) / SHIFTS**0.5

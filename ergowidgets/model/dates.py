@@ -37,3 +37,8 @@ def _as_datetime(moment: object) -> datetime:
     if isinstance(moment, str):
         return datetime.fromisoformat(moment)
     raise TypeError
+
+
+def seconds_after_j2000(moment: datetime) -> float:
+    """Leap seconds are not counted."""
+    return (moment - J2000).total_seconds()

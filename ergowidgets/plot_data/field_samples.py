@@ -4,45 +4,67 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ergowidgets.analysis.averages.average import average
-from ergowidgets.analysis.averages.field import MOST_POINTS
-from ergowidgets.analysis.averages.points import Points, evaluate
-from ergowidgets.analysis.support.records import as_path
-from ergowidgets.analysis.support.sampling import even_spread
-from ergowidgets.kernels.motion.mean_orbit import position_at
+from ergowidgets.analysis.averages.field import effort_for
+from ergowidgets.analysis.averages.points import PointFunction, Points, evaluate
+from ergowidgets.analysis.support.records import mean_orbit
+from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.positions import position_at
+from ergowidgets.model.arrays import Array
 from ergowidgets.model.orbit import Orbit
 
+from .orbit_motion import dot_spread
+
 DOTS = 16_000
+_SLOW_MODEL_POINTS = 1 << 20
+"""A function that is given fewer points than this is a slow model, and its pictures are coarser."""
+
+Varied: TypeAlias = Literal["inclination", "altitude"]
 
 
-def size_of(values: np.ndarray) -> np.ndarray:
-    """A scalar as it is; the root sum of squares of a vector or tensor."""
-    return values if values.ndim == 1 else np.linalg.norm(values.reshape(len(values), -1), axis=1)
+def magnitude(values: Array) -> Array:
+    """For each row: a scalar as it is, and the root sum of squares of a vector or a tensor."""
+    if values.ndim == 1:
+        return values
+    return np.linalg.norm(values.reshape(len(values), -1), axis=1)
 
 
-def _budget(f: Any) -> int:
-    return getattr(f, "_most_points", MOST_POINTS)
+def values_at_dots(orbit: Orbit, f: PointFunction) -> Array:
+    """At the first of the dots: all of them, or fewer for a slow model."""
+    effort = effort_for(f)
+    count = min(DOTS, effort.most_points // 5)
+    angles = math.tau * dot_spread(DOTS).angles[:count]
+    mean = mean_orbit(orbit)
+    parts = []
+    for first in range(0, count, effort.batch):
+        placed = mean.starting_at(Angles(*angles[first : first + effort.batch].T))
+        parts.append(evaluate(f, Points(orbit, position_at(placed, 0.0))))
+    return np.concatenate(parts)
 
 
-def values_at_dots(orbit: Orbit, f: Any) -> np.ndarray:
-    """At the first of the evenly spread (M, ω, Ω) triples; fewer for a slow model."""
-    angles, batch = math.tau * even_spread(DOTS)[: min(DOTS, _budget(f) // 5), :3], getattr(f, "_batch", 2048)
-    parts = (as_path(orbit)._replace(start=tuple(angles[k : k + batch].T)) for k in range(0, len(angles), batch))
-    return np.concatenate([evaluate(f, Points(orbit, *position_at(path, 0.0))) for path in parts])
+class MeanCurve(NamedTuple):
+    settings: Array
+    """Inclinations in degrees, or altitudes of periapsis in km."""
+    means: Array
+    """A row for each."""
 
 
-def mean_curve(orbit: Orbit, f: Any, against: str) -> tuple[np.ndarray, np.ndarray]:
-    """Rough means, against "inclination" or against the "altitude" of periapsis with e held."""
-    radius, slow = orbit.body.radius, _budget(f) < 1 << 20
+def mean_curve(orbit: Orbit, f: PointFunction, against: Varied) -> MeanCurve:
+    """Rough means of one orbit with one element varied. As the altitude varies, the eccentricity is held."""
+    is_slow = effort_for(f).most_points < _SLOW_MODEL_POINTS
     if against == "inclination":
-        x = np.linspace(0, 180, 13 if slow else 37)
-        varied = replace(orbit, i=x)
+        settings = np.linspace(0, 180, 13 if is_slow else 37)
+        orbits = replace(orbit, i=settings)
     else:
-        own = orbit.a * (1 - orbit.e) - radius
-        x = np.geomspace(min(radius / 32, own), max(4 * own, radius / 3), 12 if slow else 30)
-        varied = replace(orbit, a=(radius + x) / (1 - orbit.e))
-    return x, average(varied, f, tolerance=1e-3, max_points=2048 if slow else 4096).mean
+        radius = orbit.body.radius
+        own_altitude = float(orbit.a * (1 - orbit.e) - radius)
+        lowest = min(radius / 32, own_altitude)
+        highest = max(radius / 3, 4 * own_altitude)
+        settings = np.geomspace(lowest, highest, 12 if is_slow else 30)
+        orbits = replace(orbit, a=(radius + settings) / (1 - orbit.e))
+    found = average(orbits, f, tolerance=1e-3, max_points=2048 if is_slow else 4096)
+    return MeanCurve(settings=settings, means=np.asarray(found.mean))

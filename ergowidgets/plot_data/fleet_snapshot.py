@@ -4,54 +4,80 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.analysis.support.records import as_sites, paths_from_latest_epoch
-from ergowidgets.kernels.motion.mean_orbit import Path, Rates, cartesian, position_at, ring_position
-from ergowidgets.kernels.visibility.network import mask_angle
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.analysis.support.records import at_latest_epoch, network_of
+from ergowidgets.kernels.motion.mean_orbit import Angles, PlacedOrbits, stacked
+from ergowidgets.kernels.motion.positions import cartesian, position_at, position_from_node
+from ergowidgets.kernels.propagation.legs import PLASTIC_STEPS
+from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.scenario import Satellite, Scenario
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Walker, member_angles, shell
 
-_SCATTER = (0.7548776662, 0.0, 0.5698402910)
-"""Steps, in turns, that spread unknown angles evenly over the entries."""
+
+class Ellipses(NamedTuple):
+    """Vectors, with a row for each distinct orbit."""
+
+    centre: Array
+    major: Array
+    """From the centre to periapsis."""
+    minor: Array
 
 
 class Snapshot(NamedTuple):
-    position: np.ndarray
-    reach: np.ndarray
-    """The mask angle of each footprint."""
-    ellipses: np.ndarray
-    """For each distinct orbit: its centre, and its two semi-axes."""
+    """In the body's frame, in equatorial radii."""
+
+    position: Array
+    """A row for each satellite."""
+    footprint_radius: Array
+    """In radians."""
+    ellipses: Ellipses
 
 
-def stacked_path(fleet: Sequence[Walker | Orbit]) -> Path:
-    """Arrays with an entry for each satellite, at the latest epoch. Unknown angles get made-up values."""
-    columns = []
-    for index, path in enumerate(paths_from_latest_epoch([shell(x) for x in fleet])):
-        made_up, entry = [math.tau * index * step for step in _SCATTER], fleet[index]
-        start: list[Any] = [other if angle is None else angle for angle, other in zip(path.start, made_up, strict=True)]
-        if isinstance(entry, Walker):
-            nodes, arguments = map(np.radians, member_angles(entry))
-            start = [arguments + made_up[0], 0.0, nodes + made_up[2]]
-        columns.append(np.array(np.broadcast_arrays(*path[:3], *path.rates, *start)).reshape(9, -1))
-    a, e, i, *rest = np.concatenate(columns, axis=1)
-    return Path(a, e, i, Rates(*rest[:3]), (rest[3], rest[4], rest[5]))
+def placed_fleet(fleet: Sequence[Satellite]) -> PlacedOrbits:
+    """With an entry for each satellite, at the latest epoch. Unknown angles are spread evenly over the entries."""
+    groups = []
+    orbits = at_latest_epoch([shell(satellite) for satellite in fleet])
+    for index, (satellite, orbit) in enumerate(zip(fleet, orbits, strict=True)):
+        made_up_anomaly, made_up_node = (math.tau * index * step for step in PLASTIC_STEPS)
+        start = Angles[float | Array](mean_anomaly=made_up_anomaly, periapsis=0.0, node=made_up_node)
+        if isinstance(satellite, Walker):
+            members = member_angles(satellite)
+            start = start._replace(
+                mean_anomaly=made_up_anomaly + np.radians(members.argument_of_latitude),
+                node=made_up_node + np.radians(members.node),
+            )
+        groups.append(orbit.placed(if_unknown=start))
+    return stacked(groups)
 
 
-def snapshot(fleet: Sequence[Walker | Orbit], station: Station, half_fov: float, seconds: float) -> Snapshot:
-    """In the body's frame, in km. Footprints are for the limits of `station`."""
-    path = stacked_path(fleet)
-    r, sin_lat, lon = position_at(path, seconds)
-    periapsis, node = (path.start[k] + path.rates[k] * seconds for k in (1, 2))
-    near, side, far = (
-        cartesian(radius, sine, from_node + node)
-        for radius, sine, from_node in (ring_position(path, anomaly, periapsis) for anomaly in (0, np.pi / 2, np.pi))
-    )
-    centre = (near + far) / 2
-    ellipses = np.unique(np.stack([centre, near - centre, side - centre], axis=1).round(1), axis=0)
+def snapshot(scenario: Scenario, station: Station, seconds: float) -> Snapshot:
+    """This long after the latest epoch. The footprints are for the limits of `station`."""
+    orbits = placed_fleet(scenario.satellites)
+    position = position_at(orbits, seconds)
+    ground = network_of(scenario.with_stations(station))
+    radius = scenario.body.radius
     return Snapshot(
-        cartesian(r, sin_lat, lon), mask_angle(r, as_sites(fleet[0].body, [station], half_fov).sites), ellipses
+        position=cartesian(position) / radius,
+        footprint_radius=footprint_radius(position.r, ground.sites, ground.limits),
+        ellipses=Ellipses(*(vectors / radius for vectors in _ellipses_in_km(orbits, seconds))),
     )
+
+
+def _ellipses_in_km(orbits: PlacedOrbits, seconds: float) -> Ellipses:
+    angles = orbits.angles_at(seconds)
+
+    def point_at(eccentric_anomaly: float) -> Array:
+        from_node = position_from_node(orbits, eccentric_anomaly=eccentric_anomaly, periapsis=angles.periapsis)
+        return cartesian(from_node._replace(lon=from_node.lon + angles.node))
+
+    periapsis = point_at(0.0)
+    centre = (periapsis + point_at(math.pi)) / 2
+    by_satellite = np.stack([centre, periapsis - centre, point_at(math.pi / 2) - centre], axis=1)
+    # Satellites that share an orbit draw it once.
+    distinct = np.unique(by_satellite.round(1), axis=0)
+    return Ellipses(centre=distinct[:, 0], major=distinct[:, 1], minor=distinct[:, 2])

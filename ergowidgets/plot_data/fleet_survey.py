@@ -1,98 +1,151 @@
-"""A constellation's figures beside those that independence would give. An entry may be a bare view ratio."""
+"""A constellation's figures, beside those that independence would give."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ergowidgets.analysis.coverage import fleet_counts, flying_together, ratio_of_each
-from ergowidgets.analysis.independent import independent, summed, two_states
-from ergowidgets.analysis.support.angles import DAY, is_fully_known
+from ergowidgets.analysis.coverage import fleet_parts, independent_counts
+from ergowidgets.analysis.independent import independent
+from ergowidgets.analysis.support.cases import each_case
+from ergowidgets.analysis.support.counts import in_view_or_not, summed
 from ergowidgets.analysis.support.phased_counts import walker_counts
-from ergowidgets.analysis.support.records import each_case
+from ergowidgets.analysis.support.ratios import ratio_of, ratio_of_each
 from ergowidgets.analysis.support.sampling import even_spread
-from ergowidgets.analysis.view_ratio import view_ratio
-from ergowidgets.kernels.motion.mean_orbit import position_at
+from ergowidgets.kernels.motion.positions import position_at
 from ergowidgets.kernels.rings.shares import pattern_counts
+from ergowidgets.model.arrays import Array
 from ergowidgets.model.coverage import Coverage
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit, is_fully_known
+from ergowidgets.model.scenario import Satellite, Scenario
 from ergowidgets.model.station import Station
-from ergowidgets.model.walker import Walker, shell
+from ergowidgets.model.walker import Walker
 
-from .fleet_snapshot import stacked_path
+from .fleet_snapshot import placed_fleet
 
-Entry = Walker | Orbit | float
+Entry: TypeAlias = Satellite | float
+"""A line of a panel's fleet. A bare number is the view ratio of a satellite whose orbit is not given."""
+
 MOST_PER_PLANE = 60
+# Shares of the usual number of a pattern's phases, and what a share found with so few may be off by.
+_ROUGH_EFFORT = 0.12
+_ROUGHEST_EFFORT = 0.05
+_ROUGH_ERROR = 0.01
 
 
-class Survey(NamedTuple):
-    own: list[Any]
-    """The view ratio of one satellite of each entry."""
+def satellites_among(entries: Iterable[Entry]) -> list[Satellite]:
+    """The entries that have an orbit."""
+    return [entry for entry in entries if not isinstance(entry, float)]
+
+
+def satellite_count(entry: Entry) -> int:
+    """How many satellites the entry stands for."""
+    return entry.satellites if isinstance(entry, Walker) else 1
+
+
+def is_phased(scenario: Scenario) -> bool:
+    """Whether the count differs from that of independent satellites."""
+    parts = fleet_parts(scenario)
+    return bool(parts.walkers or parts.together)
+
+
+class Fleet(NamedTuple):
+    """A scenario, and all the entries of the panel that it came from."""
+
+    entries: list[Entry]
+    scenario: Scenario
+    """Its satellites are the entries that have an orbit. There may be none."""
+
+
+class Counts(NamedTuple):
     true: Coverage
     if_independent: Coverage
 
 
-def size(entry: Entry) -> int:
-    return entry.satellites if isinstance(entry, Walker) else 1
+class Survey(NamedTuple):
+    own_ratios: list[Array]
+    """That of one satellite of each entry."""
+    counts: Counts
 
 
-def flying(fleet: list[Entry]) -> list[Walker | Orbit]:
-    return [entry for entry in fleet if not isinstance(entry, float)]
+def survey(fleet: Fleet, *, effort: float = 1.0) -> Survey:
+    """An `effort` below 1 is quicker, and rougher."""
+    scenario = fleet.scenario
+    computed = iter(ratio_of_each(scenario))
+    own_ratios = []
+    typed_counts = []
+    for entry in fleet.entries:
+        if isinstance(entry, float):
+            own_ratios.append(np.full(scenario.shape, entry))
+            typed_counts.append(in_view_or_not(own_ratios[-1]))
+        else:
+            own_ratios.append(next(computed))
+
+    sizes = [satellite_count(entry) for entry in fleet.entries]
+    if_independent = independent(np.repeat(own_ratios, sizes, axis=0))
+    true = summed(independent_counts(scenario, effort=effort) + typed_counts) if is_phased(scenario) else if_independent
+    return Survey(own_ratios=own_ratios, counts=Counts(true=true, if_independent=if_independent))
 
 
-def is_phased(fleet: list[Entry], days: float | None) -> bool:
-    return any(isinstance(entry, Walker) for entry in fleet) or bool(flying_together(fleet, days))
+def counts_by_latitude(fleet: Fleet, station: Station, latitudes: Array) -> Counts:
+    """For this station's limits at each latitude in degrees, as a mean over longitude. Good enough for a plot."""
+    scenario = fleet.scenario.with_stations(replace(station, lat=latitudes, height_m=0, horizon=None))
+    together = fleet_parts(scenario).together
 
+    others: list[Entry] = []
+    for entry in fleet.entries:
+        if not isinstance(entry, Orbit):
+            others.append(entry)
+        elif not (together and is_fully_known(entry)):
+            others.append(replace(entry, raan=None, mean_anomaly=None))
 
-def survey(
-    fleet: list[Entry], network: list[Station], half_fov: float, days: float | None, effort: float = 1.0
-) -> Survey:
-    shape = np.shape(network[0].lat)
-    orbits = [shell(entry) for entry in flying(fleet)]
-    computed = iter(ratio_of_each(orbits, network, half_fov, days))
-    own = [np.full(shape, entry)[()] if isinstance(entry, float) else next(computed) for entry in fleet]
-    loose = independent(np.repeat(own, [size(entry) for entry in fleet], axis=0))
-    if not is_phased(fleet, days):
-        return Survey(own, loose, loose)
-    typed = [two_states(ratio) for entry, ratio in zip(fleet, own, strict=True) if isinstance(entry, float)]
-    return Survey(own, summed(fleet_counts(flying(fleet), network, half_fov, days, effort) + typed), loose)
-
-
-def survey_by_latitude(
-    fleet: list[Entry], station: Station, half_fov: float, days: float | None, latitudes: np.ndarray
-) -> Survey:
-    """A mean over longitude, and coarser than `survey`: good for a plot."""
-    stations, together = replace(station, lat=latitudes, height_m=0, horizon=None), flying_together(fleet, days)
-    rest = [entry for entry in fleet if not (together and isinstance(entry, Orbit) and is_fully_known(entry))]
-    rest = [replace(entry, raan=None, mean_anomaly=None) if isinstance(entry, Orbit) else entry for entry in rest]
-    parts = [survey(rest, [stations], half_fov, days, 0.12)] if rest else []
-    if days and together:
-        steps = min(max(20_000 // len(together), 24), 600)
-        r, sin_lat, lon = position_at(stacked_path(together), days * DAY * even_spread(steps)[:, 2:3])
-        sites = (network for *_, network in each_case(together[0], [stations], half_fov, latitudes.shape))
-        count = Coverage(np.array([pattern_counts(r, sin_lat, lon, np.full(steps, 1 / steps), one) for one in sites]))
-        parts.append(Survey([], count, independent([np.minimum(count.mean / len(together), 1)] * len(together))))
-    return Survey(
-        [], summed([part.true.shares for part in parts]), summed([part.if_independent.shares for part in parts])
+    parts = []
+    if others:
+        rest = Fleet(entries=others, scenario=scenario.with_satellites(*satellites_among(others)))
+        parts.append(survey(rest, effort=_ROUGH_EFFORT).counts)
+    if together:
+        parts.append(_counts_from_snapshots(scenario.with_satellites(*together)))
+    return Counts(
+        true=summed([part.true.shares for part in parts]),
+        if_independent=summed([part.if_independent.shares for part in parts]),
     )
 
 
-def phased_satellites_needed(
-    walker: Walker, network: list[Station], half_fov: float, target: float, k: int
-) -> int | None:
-    """The fewest that reach the target in the same planes with the same phasing, in the long run."""
+def _counts_from_snapshots(scenario: Scenario) -> Counts:
+    """Each moment of the mission gives a rigid pattern, which is turned through all longitudes."""
+    assert scenario.seconds is not None
+    size = len(scenario.satellites)
+    moment_count = min(max(20_000 // size, 24), 600)
+    moments = scenario.seconds * even_spread(moment_count)[:, 2, None]
+    patterns = position_at(placed_fleet(scenario.satellites), moments)
+    by_latitude = each_case(scenario.with_satellites(scenario.satellites[0]))
+    true = Coverage([pattern_counts(patterns, case.network) for case in by_latitude])
+    mean_ratio = np.minimum(true.mean / size, 1)
+    return Counts(true=true, if_independent=independent([mean_ratio] * size))
+
+
+def phased_satellites_needed(scenario: Scenario, *, target: float, k: int) -> int | None:
+    """The fewest that keep k in view for `target` of the long run, in the planes and phasing of one Walker pattern."""
+    (walker,) = scenario.satellites
+    assert isinstance(walker, Walker)
+    long_run = scenario.in_the_long_run()
 
     def share(per_plane: int, effort: float) -> float:
-        resized = replace(walker, satellites=per_plane * walker.planes)
-        return Coverage(walker_counts(resized, network, half_fov, None, effort)).at_least(k)
+        resized = long_run.with_satellites(replace(walker, satellites=per_plane * walker.planes))
+        return float(Coverage(walker_counts(resized, effort=effort)).at_least(k))
 
     # The mean count bounds the coverage, which rules out the smallest patterns.
-    mean_of_one = view_ratio(shell(walker), network, half_fov=half_fov) * walker.planes
-    if mean_of_one * MOST_PER_PLANE < k * target or share(MOST_PER_PLANE, 0.12) < target - 0.01:
+    mean_with_one_a_plane = float(ratio_of(long_run)) * walker.planes
+    if mean_with_one_a_plane * MOST_PER_PLANE < k * target:
         return None
-    for per_plane in range(max(int(k * target / mean_of_one), 1), MOST_PER_PLANE + 1):
-        if share(per_plane, 0.05) >= target - 0.01 and share(per_plane, 1) >= target - 1e-9:
+    if share(MOST_PER_PLANE, _ROUGH_EFFORT) < target - _ROUGH_ERROR:
+        return None
+    fewest = max(int(k * target / mean_with_one_a_plane), 1)
+    for per_plane in range(fewest, MOST_PER_PLANE + 1):
+        is_promising = share(per_plane, _ROUGHEST_EFFORT) >= target - _ROUGH_ERROR
+        if is_promising and share(per_plane, 1.0) >= target - 1e-9:
             return per_plane * walker.planes
     return None

@@ -1,67 +1,100 @@
-"""One flight, kept so that its averages can be read at any moment."""
+"""One propagation, kept so that its averages can be read at any moment."""
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ergowidgets.analysis.density import share_below, share_south_of
-from ergowidgets.analysis.support.angles import DAY
-from ergowidgets.analysis.support.records import as_path, as_sites
-from ergowidgets.analysis.support.sampling import span_positions
-from ergowidgets.analysis.view_ratio import view_ratio
-from ergowidgets.kernels.motion.mean_orbit import cartesian, position_at
-from ergowidgets.kernels.propagation.search import times_in_view, track_radians, union, whole
-from ergowidgets.model.orbit import ANGLES, Orbit
-from ergowidgets.model.station import Station
+from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.records import mean_orbit, network_of
+from ergowidgets.analysis.support.sampling import positions_of_mission
+from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.positions import cartesian, position_at
+from ergowidgets.kernels.propagation.legs import track_radians, whole_mission
+from ergowidgets.kernels.propagation.search import times_in_view_of_any
+from ergowidgets.model.arrays import Array, Numbers
+from ergowidgets.model.dates import SECONDS_A_DAY
+from ergowidgets.model.orbit import ANGLES
+from ergowidgets.model.scenario import Scenario
 
-_LONGEST = 6e5
-"""Radians of ground track."""
-_BINS, _SAMPLES = 36, 8000
+Quantity: TypeAlias = Literal["latitude", "longitude", "altitude"]
+
+_LONGEST_TRACK = 6e5
+"""The radians of ground track that can be propagated in a moment."""
+_BINS = 37
+"""Odd, so that one is centred on the equator, or on a circle's radius."""
+_SAMPLES = 8000
+_SHORTEST_DAYS = 1e-9
+_LEAST_HALF_RANGE_KM = 20
 
 
 class Histogram(NamedTuple):
-    centres: np.ndarray
-    flown: np.ndarray
-    measure: np.ndarray
+    """Shares of time in each bin."""
+
+    centres: Array
+    """In degrees or km."""
+    propagated: Array
+    by_measure: Array
 
 
-class History:
-    def __init__(self, orbit: Orbit, stations: list[Station], half_fov: float, days: float) -> None:
-        """Unknown angles start at 0. `days` is cut to what can be flown in a moment."""
-        angles: dict[str, Any] = {name: getattr(orbit, name) or 0.0 for name in ANGLES}
-        self.orbit = replace(orbit, **angles)
-        self.limit = view_ratio(orbit, stations, half_fov=half_fov)
-        self._path = as_path(self.orbit)
-        self.days = min(days, _LONGEST / track_radians(self._path, DAY))
-        self.lap_days = math.tau / self._path.rates.anomaly / DAY
-        seen = union(times_in_view(self._path, whole(self.days * DAY), as_sites(orbit.body, stations, half_fov)))
-        self._moments = np.append(0, np.c_[seen.start, seen.end].ravel() * self.days)
-        self._totals = np.append(0, np.cumsum(np.diff(self._moments) * (np.arange(len(self._moments) - 1) % 2)))
+class RunningShare:
+    """The scenario's one satellite, propagated over its mission. Unknown angles start at 0."""
 
-    def share(self, days: Any) -> Any:
-        """Of the first `days`, in view."""
-        days = np.maximum(days, 1e-9)
-        return np.interp(days, self._moments, self._totals) / days
+    def __init__(self, scenario: Scenario) -> None:
+        assert scenario.days is not None
+        angles = {name: getattr(scenario.orbit, name) or 0.0 for name in ANGLES}
+        orbit = replace(scenario.orbit, **angles)
+        self._orbit = mean_orbit(orbit)
+        self.days = min(scenario.days, _LONGEST_TRACK / track_radians(self._orbit, SECONDS_A_DAY))
+        """The mission, cut to what can be propagated in a moment."""
+        self.scenario = scenario.with_satellites(orbit)
+        self.limit = float(ratio_of(scenario.in_the_long_run()))
+        self.revolution_days = self._orbit.period / SECONDS_A_DAY
 
-    def position(self, days: float) -> np.ndarray:
-        return cartesian(*position_at(self._path, days * DAY))
+        seen = times_in_view_of_any(self._orbit, whole_mission(self.days * SECONDS_A_DAY), network_of(scenario))
+        rises_and_sets = np.column_stack([seen.start, seen.end]).ravel() * self.days
+        self._moments = np.append(0, rises_and_sets)
+        stretches = np.diff(self._moments)
+        stretches[::2] = 0  # The gaps.
+        self._days_in_view = np.append(0, np.cumsum(stretches))
 
-    def histogram(self, quantity: str, days: float) -> Histogram:
-        """Shares of time by "latitude", "longitude" or "altitude"."""
-        orbit = self.orbit
-        r, sin_lat, lon = span_positions(orbit, max(days, 1e-9), _SAMPLES)
+    def share(self, days: Numbers) -> Array:
+        """The share of the first `days` that is in view."""
+        elapsed = np.maximum(days, _SHORTEST_DAYS)
+        return np.interp(elapsed, self._moments, self._days_in_view) / elapsed
+
+    def position(self, days: float) -> Array:
+        """In the body's frame, in equatorial radii."""
+        placed = self._orbit.placed(if_unknown=Angles(mean_anomaly=0.0, periapsis=0.0, node=0.0))
+        return cartesian(position_at(placed, days * SECONDS_A_DAY)) / self.scenario.body.radius
+
+    def histogram(self, quantity: Quantity, days: float) -> Histogram:
+        """Where the first `days` were spent, beside where the measure says."""
+        orbit = self.scenario.orbit
+        position = positions_of_mission(self._orbit, max(days, _SHORTEST_DAYS) * SECONDS_A_DAY, _SAMPLES)
         if quantity == "latitude":
-            values, edges = np.degrees(np.arcsin(sin_lat)), np.linspace(-90, 90, _BINS + 2)
-            below = share_south_of(orbit, np.sin(np.radians(edges)))
+            values = np.degrees(np.arcsin(position.sin_lat))
+            edges = np.linspace(-90, 90, _BINS + 1)
+            shares_below = share_south_of(orbit, np.sin(np.radians(edges)))
         elif quantity == "longitude":
-            values, edges = (np.degrees(lon) + 180) % 360 - 180, np.linspace(-180, 180, _BINS + 2)
-            below = edges / 360
+            values = (np.degrees(position.lon) + 180) % 360 - 180
+            edges = np.linspace(-180, 180, _BINS + 1)
+            shares_below = edges / 360
         else:
-            half_range = max(orbit.a * orbit.e, 20) * (_BINS + 1) / (_BINS - 3)
-            radii = np.linspace(orbit.a - half_range, orbit.a + half_range, _BINS + 2)
-            values, edges, below = r - orbit.body.radius, radii - orbit.body.radius, share_below(orbit, radii)
-        return Histogram((edges[1:] + edges[:-1]) / 2, np.histogram(values, edges)[0] / _SAMPLES, np.diff(below))
+            values = position.r - orbit.body.radius
+            radii = self._radius_edges()
+            edges = radii - orbit.body.radius
+            shares_below = share_below(orbit, radii)
+        counts, _ = np.histogram(values, edges)
+        return Histogram(
+            centres=(edges[1:] + edges[:-1]) / 2, propagated=counts / _SAMPLES, by_measure=np.diff(shares_below)
+        )
+
+    def _radius_edges(self) -> Array:
+        """From periapsis to apoapsis, with two empty bins beyond each."""
+        a = self._orbit.a
+        half_range = max(a * self._orbit.e, _LEAST_HALF_RANGE_KM) * _BINS / (_BINS - 4)
+        return np.linspace(a - half_range, a + half_range, _BINS + 1)

@@ -2,40 +2,62 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ergowidgets.analysis.support.angles import DAY
-from ergowidgets.analysis.support.forecast import blend, flight_weight, typical_reach
-from ergowidgets.analysis.support.records import as_path, as_sites
-from ergowidgets.analysis.view_ratio import view_ratio
-from ergowidgets.kernels.propagation.search import plan, times_in_view
+from ergowidgets.analysis.support.forecast import blend, propagation_weight, rings_for_mission
+from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.records import mean_orbit, network_of
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.propagation.legs import mission_legs
+from ergowidgets.kernels.propagation.search import times_in_view
 from ergowidgets.kernels.rings.arcs import Arcs, sole_shares
-from ergowidgets.kernels.rings.placement import long_run_rings, span_rings
+from ergowidgets.kernels.rings.placement import long_run_rings
 from ergowidgets.kernels.rings.shares import shares_alone
-from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.station import Station
+from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.scenario import Scenario
+
+_EFFORT_FOR_AN_ELLIPSE = 0.3
 
 
-def station_shares(
-    orbit: Orbit, network: list[Station], half_fov: float, days: float | None = None
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each station's own view ratio, and how much the network would lose without it."""
-    own = np.array([view_ratio(orbit, station, half_fov=half_fov, days=days) for station in network])
-    path, sites = as_path(orbit), as_sites(orbit.body, network, half_fov)
-    if days is None:
-        rings = long_run_rings(path.a, path.e, path.i, sites.sites, 0.3 if orbit.e else 1)
-        return own, np.minimum(shares_alone(rings, sites), own)
-    seconds = days * DAY
+class StationShares(NamedTuple):
+    """Shares of time, with an entry for each station."""
 
-    def averaged() -> np.ndarray:
-        return shares_alone(span_rings(path, seconds, typical_reach(path, sites), sites.sites), sites)
+    alone: Array
+    """Its own view ratio."""
+    adds: Array
+    """What the network would lose without it."""
 
-    def flown() -> np.ndarray:
-        legs = plan(path, seconds)
-        each = [seen.as_arcs(legs) for seen in times_in_view(path, legs, sites)]
-        padded = np.zeros((2, 1, len(each), 1 + max(arcs.start.size for arcs in each)))
-        for index, arcs in enumerate(each):
-            padded[:, :, index, : arcs.start.size] = arcs
-        return sole_shares(Arcs(*padded), np.ones(1))
 
-    return own, np.minimum(blend(flight_weight(path, sites, seconds), averaged, flown), own)
+def station_shares(scenario: Scenario) -> StationShares:
+    """For one satellite."""
+    alone = np.array([ratio_of(scenario.with_stations(station)) for station in scenario.stations])
+    # The two come by different methods, so round-off could show a station adding more than it sees.
+    return StationShares(alone=alone, adds=np.minimum(_shares_added(scenario), alone))
+
+
+def _shares_added(scenario: Scenario) -> Array:
+    orbit = mean_orbit(scenario.orbit)
+    network = network_of(scenario)
+    seconds = scenario.seconds
+    if seconds is None:
+        return shares_alone(long_run_rings(orbit, network, effort=_EFFORT_FOR_AN_ELLIPSE if orbit.e else 1), network)
+    return blend(
+        propagation_weight(orbit, network, seconds),
+        averaged=lambda: shares_alone(rings_for_mission(orbit, network, seconds), network),
+        propagated=lambda: _propagated_shares_added(orbit, network, seconds),
+    )
+
+
+def _propagated_shares_added(orbit: MeanOrbit, network: Network, seconds: float) -> Array:
+    legs = mission_legs(orbit, seconds)
+    passes = [seen.as_arcs(legs) for seen in times_in_view(orbit, legs, network)]
+    # One circle, with as many arcs for each station as the busiest has.
+    shape = (1, len(network), 1 + max(arcs.start.size for arcs in passes))
+    padded = Arcs(start=np.zeros(shape), length=np.zeros(shape))
+    for station, arcs in enumerate(passes):
+        padded.start[:, station, : arcs.start.size] = arcs.start
+        padded.length[:, station, : arcs.start.size] = arcs.length
+    return sole_shares(padded, np.ones(1))

@@ -25,9 +25,9 @@ def test_independent_closed_forms(ratios):
 
 
 def test_satellites_needed_is_the_least_that_is_enough():
-    needed = independent_satellites_needed(0.02, 0.99, 3)
+    needed = independent_satellites_needed(0.02, target=0.99, k=3)
     assert binom.sf(2, needed - 1, 0.02) < 0.99 <= binom.sf(2, needed, 0.02)
-    assert independent_satellites_needed(0, 0.5) is None
+    assert independent_satellites_needed(0, target=0.5) is None
 
 
 def test_reference_walkers():

@@ -88,9 +88,9 @@ def test_a_short_span_is_the_track_itself(periapsis, e, i, lat, half_fov):
     assert ew.view_ratio(orbit, station, half_fov=half_fov, days=1) == pytest.approx(expected, abs=2e-4)
 
 
-def test_there_is_no_jump_where_flight_gives_way_to_averaging(monkeypatch):
-    weights, weigh = [], forecast.flight_weight
-    monkeypatch.setattr(forecast, "flight_weight", lambda *case: weights.append(weigh(*case)) or weights[-1])
+def test_there_is_no_jump_where_propagation_gives_way_to_averaging(monkeypatch):
+    weights, weigh = [], forecast.propagation_weight
+    monkeypatch.setattr(forecast, "propagation_weight", lambda *case: weights.append(weigh(*case)) or weights[-1])
     orbit, station = ew.Orbit(15000, 0.01, 50, **ANGLES), ew.Station(40)
     ratios = [ew.view_ratio(orbit, station, days=days) for days in np.geomspace(50, 1500, 150)]
     assert (weights[0], weights[-1]) == (1, 0)

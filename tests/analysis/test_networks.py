@@ -10,6 +10,7 @@ from scipy.stats import qmc
 from support import REFERENCE, SPHERE, on_host, table
 
 import ergowidgets as ew
+from ergowidgets.analysis.support.arguments import orbit_scenario
 from ergowidgets.plot_data.station_shares import station_shares
 
 RIDGE = [(0, 5), (80, 40), (100, 3), (200, 25), (200, 60), (215, 60), (215, 2)]
@@ -57,7 +58,7 @@ def test_shares_agree_with_a_flight(orbit, days):
     counts = ew.common_view(orbit, TRIO, half_fov=50)
     assert counts.shares == pytest.approx(np.bincount(seen.sum(axis=0), minlength=4) / len(positions), abs=2e-3)
     assert counts.any == pytest.approx(ew.view_ratio(orbit, TRIO, half_fov=50), abs=1e-7)
-    assert station_shares(orbit, TRIO, 50)[1] == pytest.approx((seen & (seen.sum(axis=0) == 1)).mean(axis=1), abs=2e-3)
+    assert station_shares(orbit_scenario(orbit, TRIO, half_fov=50)).adds == pytest.approx((seen & (seen.sum(axis=0) == 1)).mean(axis=1), abs=2e-3)
 
 
 @pytest.mark.parametrize("orbit", [ew.Orbit(7900, 0, 79), ew.Orbit(9300, 0.22, 101)], ids=["circle", "ellipse"])

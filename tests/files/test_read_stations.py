@@ -96,5 +96,5 @@ def test_a_kmz_is_unpacked_and_its_notes_are_heard():
 
 def test_a_height_of_zero_in_the_geometry_yields_to_the_properties():
     geometry = {"type": "MultiPoint", "coordinates": [[1, 2, 0], [3, 4, 50]]}
-    stations = read(json.dumps({"geometry": geometry, "properties": {"height": 700}}))
+    stations = read(json.dumps({"type": "Feature", "geometry": geometry, "properties": {"height": 700}}))
     assert stations == [ew.Station(2, 1, height_m=700), ew.Station(4, 3, height_m=50)]

@@ -23,10 +23,10 @@ def test_importing_and_a_small_call_load_nothing_heavy():
 
 def test_auto_does_not_wait_for_the_compiler(monkeypatch):
     started = []
-    monkeypatch.setattr(backends, "_ready", set())
+    monkeypatch.setattr(backends, "_ready_kernels", set())
     monkeypatch.setattr(backends, "warm_numba", started.append)
     assert (backends.choose(1, "kernel"), backends.choose(64000, "kernel"), len(started)) == ("numpy", "numpy", 1)
-    backends._ready.add("kernel")
+    backends._ready_kernels.add("kernel")
     assert (backends.choose(1, "kernel"), backends.choose(64000, "kernel")) == ("numpy", "numba")
 
 

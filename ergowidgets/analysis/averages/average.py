@@ -3,179 +3,199 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Any
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ergowidgets.analysis.sunlight import is_sun_synchronous
-from ergowidgets.analysis.support.arguments import check_orbit
-from ergowidgets.analysis.support.records import each_orbit
-from ergowidgets.analysis.support.warning import warn, warn_at_caller, warn_if_unmixed
-from ergowidgets.kernels.lattice_mean import SHIFTS, RunningMean
-from ergowidgets.model.arrays import Numbers
-from ergowidgets.model.checks import Range, common_shape, whole_number
-from ergowidgets.model.orbit import Orbit, orbit_numbers
+from ergowidgets.analysis.support.cases import each_orbit, orbit_shape
+from ergowidgets.analysis.support.doubts import warn_unless_ergodic
+from ergowidgets.analysis.support.sun import is_sun_synchronous
+from ergowidgets.analysis.support.warning import warn, warn_at_caller
+from ergowidgets.model.arrays import Array, Numbers, Shape, float_if_single
+from ergowidgets.model.checks import Range, whole_number
+from ergowidgets.model.orbit import Orbit, check_orbit
 
-from .field import BATCH, ENOUGH, MOST_POINTS
-from .points import Points, evaluate
+from .field import effort_for, follows_sun
+from .points import PointFunction
+from .sampler import Sampler, SortedValues
 
 _TOLERANCE = Range("tolerance", 0, 1, "pass a relative error above 0, such as 1e-6.", open_low=True)
 _QUANTILE = Range("q", 0, 1, "pass a share of time from 0 to 1, such as 0.5 for the median.")
-_AIM = 1e-10
-"""With no tolerance given, a smooth function is refined to this, and a rough one to `ENOUGH`."""
-_FIRST = 256
-_POINTS_FOR_A_DISTRIBUTION = 1 << 18
+_THRESHOLD = Range("threshold")
+_FEWEST_POINTS = 128
 
 
-class _MoreDimensions(Exception):
-    """`f` read a coordinate that was being held still."""
+class _HasDistribution(Protocol):
+    @property
+    def distribution(self) -> SortedValues: ...
 
 
-class _Sampler:
-    """Runs only over the coordinates that `f` reads."""
-
-    def __init__(self, orbit: Orbit, f: Any, most: int) -> None:
-        self._orbit, self._f, self.most = orbit, f, most
-        self._varying = [name for name, varies in (("r", orbit.e), ("lat", orbit.i % 180), ("lon", True)) if varies]
-        self._used: list[str] = []
-        self.shape: tuple[int, ...] = ()
-        self._restart()
-
-    def _restart(self) -> None:
-        self.running = RunningMean(self._sample, len(self._used), getattr(self._f, "_batch", BATCH))
-
-    def refine(self) -> None:
-        while True:
-            try:
-                return self.running.refine(
-                    min(_FIRST, 1 << (self.most // SHIFTS).bit_length() - 1) if self._used else 2
-                )
-            except _MoreDimensions:
-                self._restart()
-
-    def _sample(self, cube: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        orbit, angles = self._orbit, dict(zip(self._used, math.tau * cube, strict=True))
-        anomaly, argument, lon = (angles.get(name, np.zeros(cube.shape[1])) for name in ("r", "lat", "lon"))
-        nearness = 1 - orbit.e * np.cos(anomaly)
-        points = Points(orbit, orbit.a * nearness, math.sin(math.radians(orbit.i)) * np.sin(argument), lon)
-        values = evaluate(self._f, points)
-        if (used := [name for name in self._varying if name in points._read or name in self._used]) != self._used:
-            self._used = used
-            raise _MoreDimensions
-        self.shape = values.shape[1:]
-        return nearness, values.reshape(len(nearness), -1)
-
-    def converge(self, tolerance: float | None) -> float:
-        """Returns the relative error reached."""
-        before, enough = math.inf, getattr(self._f, "_enough", ENOUGH)
-        while True:
-            self.refine()
-            with np.errstate(invalid="ignore", over="ignore"):
-                mean, variance, _, error = self.running.estimate()
-            if not np.isfinite(mean).all():
-                return math.nan
-            # A function that has looked constant so far may have a small feature between the points.
-            suspicious = not variance.any() and self.running.points < _POINTS_FOR_A_DISTRIBUTION
-            met = error <= (tolerance or _AIM) or (tolerance is None and before / 8 < error <= enough)
-            if not self._used or (met and not suspicious) or 2 * self.running.points > self.most:
-                return error
-            before = error
-
-    @cached_property
-    def distribution(self) -> tuple[np.ndarray, np.ndarray]:
-        """The values in order, and the share of time up to and including each."""
-        if self.shape:
-            raise ValueError(f"f gives values of shape {self.shape}, which have no order. Average one component.")
-        while self._used and 2 * self.running.points <= min(self.most, _POINTS_FOR_A_DISTRIBUTION):
-            self.refine()
-        weights, values = map(np.concatenate, zip(*self.running.samples, strict=True))
-        if np.isnan(values).any():
-            raise ValueError("f returned NaN, so its values have no order. Mend f, or keep to where it is defined.")
-        order = np.argsort(values)
-        shares = np.cumsum(weights[order])
-        return values[order], shares / shares[-1]
-
-
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Average:
-    """Over time, for each component of `f`. `error` bounds the mean's error, with 99% confidence."""
+    """What `average` returns. Each figure is in the units of the function, with an entry for each component.
+
+    For an array of orbits, the orbits' axes come first.
+
+    Attributes
+    ----------
+    mean, variance, std : float or ndarray
+        Over time.
+    error : float or ndarray
+        A bound on the mean's error, with 99% confidence.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> radius = ew.average(ew.Orbit(12000, 0.3, 50), ew.fields.radius)
+    >>> round(radius.mean), round(radius.std)
+    (12540, 2488)
+    """
 
     mean: Numbers
     variance: Numbers
     error: Numbers
-    _samplers: Any = field(repr=False)
+    _samplers: Sequence[_HasDistribution] = field(repr=False)
+    """One for each orbit."""
+    _shape: Shape = field(repr=False)
+    """That of the array of orbits."""
 
     @property
     def std(self) -> Numbers:
+        """The standard deviation over time."""
         return self.variance**0.5
 
-    def quantile(self, q: Numbers) -> Numbers:
-        """The value that a scalar `f` stays below for the share `q` of the time."""
-        q = _QUANTILE.check(q)
-        return self._of_distribution(lambda values, shares: values[np.searchsorted(shares, q)])
+    def quantile(self, q: ArrayLike) -> Numbers:
+        """The value that a scalar function stays below for a share of the time.
 
-    def share_above(self, threshold: Numbers) -> Numbers:
-        """The share of time for which a scalar `f` exceeds the threshold."""
-        level = Range("threshold").check(threshold)
-        return self._of_distribution(
-            lambda values, shares: 1 - np.append(0, shares)[np.searchsorted(values, level, "right")]
-        )
+        Parameters
+        ----------
+        q : float or array_like
+            The share, from 0 to 1.
 
-    def _of_distribution(self, read: Callable[[Any, Any], Any]) -> Numbers:
-        return _gathered([read(*sampler.distribution) for sampler in self._samplers.flat], self._samplers.shape)
+        Returns
+        -------
+        float or ndarray
+            In the units of the function.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> round(ew.average(ew.Orbit(12000, 0.3, 50), ew.fields.radius).quantile(0.5), -1)
+        13020.0
+        """
+        share = _QUANTILE.check(q)
+        return _gathered([sampler.distribution.quantile(share) for sampler in self._samplers], self._shape)
+
+    def share_above(self, threshold: ArrayLike) -> Numbers:
+        """The share of time for which a scalar function exceeds a threshold.
+
+        Parameters
+        ----------
+        threshold : float or array_like
+            In the units of the function.
+
+        Returns
+        -------
+        float or ndarray
+            From 0 to 1.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> round(ew.average(ew.Orbit(12000, 0.3, 50), ew.fields.radius).share_above(12000), 2)
+        0.6
+        """
+        level = _THRESHOLD.check(threshold)
+        return _gathered([sampler.distribution.share_above(level) for sampler in self._samplers], self._shape)
 
 
-def _gathered(parts: list[Any], shape: tuple[int, ...]) -> Numbers:
-    stacked = np.array(parts).reshape(shape + (np.shape(parts[0]) if parts else ()))
-    return stacked if stacked.ndim else float(stacked)
+def _gathered(by_orbit: list[Array], shape: Shape) -> Numbers:
+    """The orbits' axes, followed by those of each orbit's own figure."""
+    own_shape = np.shape(by_orbit[0]) if by_orbit else ()
+    return float_if_single(np.array(by_orbit).reshape(shape + own_shape))
 
 
 def average(
-    orbit: Orbit, f: Callable[[Points], Any], *, tolerance: float | None = None, max_points: int | None = None
+    orbit: Orbit, f: PointFunction, *, tolerance: float | None = None, max_points: int | None = None
 ) -> Average:
-    """The mean and variance over time of `f(points)`, which gives a value, vector or tensor for each point.
+    """The long-run mean, over time, of any function of the satellite's position.
 
-    `points` has the arrays `r`, `altitude`, `lat`, `lon`, `xyz`, `speed`, `height` and `geocentric_lat`.
-    `tolerance` is relative to the mean size of `f`. A `RuntimeWarning` says if `max_points` does not meet it.
+    Parameters
+    ----------
+    orbit : Orbit
+        The satellite's mean elements.
+    f : callable
+        One of `ergowidgets.fields`, or your own function of `Points`. It gives a value, a vector or a tensor for
+        each point, with the points on the first axis. The points have the arrays ``r``, ``altitude``, ``height`` and
+        ``xyz`` (km), ``lat``, ``geocentric_lat`` and ``lon`` (degrees), and ``speed`` (km/s).
+    tolerance : float, optional
+        The error wanted, relative to the mean magnitude of `f`. By default a smooth function is refined to 1e-10,
+        and a rough one to 1e-3.
+    max_points : int, optional
+        The most points at which `f` is evaluated, for each orbit. By default about four million, and fewer for
+        the slow models in `fields`.
+
+    Returns
+    -------
+    Average
+        The mean, its error, the variance, and the distribution.
+
+    Warns
+    -----
+    RuntimeWarning
+        If `max_points` does not meet the tolerance, or `f` is not finite.
+    ErgodicityWarning
+        If the long-run limit does not describe the orbit.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> round(ew.average(ew.Orbit(12000, 0.3, 50), ew.fields.speed).mean, 3)
+    5.631
+    >>> round(ew.average(ew.Orbit.circular(700, 98.2), lambda points: points.lat > 66.6).mean, 2)
+    0.12
     """
-    shape = common_shape(orbit_numbers(check_orbit(orbit)))
+    shape = orbit_shape(check_orbit(orbit))
     if not callable(f):
         raise ValueError(f"f={f!r:.60} is not a function. Pass one of ew.fields, or your own function of points.")
+    effort = effort_for(f)
     tolerance = None if tolerance is None else _TOLERANCE.check_one(tolerance)
-    most = (
-        getattr(f, "_most_points", MOST_POINTS) if max_points is None else whole_number("max_points", max_points, 128)
-    )
-    samplers, errors = np.empty(shape, object), []
-    for index, one in each_orbit(orbit, shape):
-        samplers[index] = _Sampler(one, f, most)
-        errors.append(samplers[index].converge(tolerance))
-    warn_at_caller(
-        why_inexact(np.max(errors, initial=0), tolerance or getattr(f, "_enough", ENOUGH), most), RuntimeWarning
-    )
-    warn_if_unmixed(orbit, cure="The result is a mean over every way that such an orbit might lie.")
+    most_points = effort.most_points if max_points is None else whole_number("max_points", max_points, _FEWEST_POINTS)
+
+    samplers = [Sampler(one, f, most_points=most_points) for _, one in each_orbit(orbit)]
+    estimates = [sampler.converge(tolerance) for sampler in samplers]
+
+    worst_error = float(np.max([estimate.relative_error for estimate in estimates], initial=0))
+    warn_at_caller(why_inexact(worst_error, tolerance or effort.tolerance, most_points), RuntimeWarning)
+    warn_unless_ergodic(orbit, cure="The result is a mean over every way that such an orbit might lie.")
     warn(why_local_time_matters(orbit, f))
-    with np.errstate(invalid="ignore", over="ignore"):
-        found = [[x.reshape(sampler.shape) for x in sampler.running.estimate()[:3]] for sampler in samplers.flat]
-    mean, variance, error = (_gathered([parts[k] for parts in found], shape) for k in range(3))
-    return Average(mean, variance, error, samplers)
+    return Average(
+        mean=_gathered([estimate.mean for estimate in estimates], shape),
+        variance=_gathered([estimate.variance for estimate in estimates], shape),
+        error=_gathered([estimate.error for estimate in estimates], shape),
+        _samplers=samplers,
+        _shape=shape,
+    )
 
 
-def why_inexact(error: float, tolerance: float, most: int) -> str:
-    if math.isnan(error):
+def why_inexact(relative_error: float, tolerance: float, most_points: int) -> str:
+    """Empty if the tolerance was met."""
+    if math.isnan(relative_error):
         return "f returned NaN or infinity at some points, so its mean is not a number. Check where f is defined."
-    if error > tolerance:
+    if relative_error > tolerance:
         return (
-            f"The mean did not converge: with max_points={most:,} its relative error is {error:.1g}, over the "
-            f"tolerance of {tolerance:g}. Raise max_points, or pass a larger tolerance."
+            f"The mean did not converge: with max_points={most_points:,} its relative error is {relative_error:.1g}, "
+            f"over the tolerance of {tolerance:g}. Raise max_points, or pass a larger tolerance."
         )
     return ""
 
 
-def why_local_time_matters(orbit: Orbit, f: Any) -> str:
-    if getattr(f, "_follows_sun", False) and np.any(is_sun_synchronous(orbit)):
+def why_local_time_matters(orbit: Orbit, f: PointFunction) -> str:
+    """Empty unless the function follows the Sun, and the orbit does too."""
+    if follows_sun(f) and np.any(is_sun_synchronous(orbit)):
         return (
             "A sun-synchronous orbit keeps its local time, but this mean is over all local times: take it as a guide."
         )

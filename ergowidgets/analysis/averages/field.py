@@ -4,41 +4,84 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import NamedTuple, overload
 
-from .points import Points
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.value import literal
 
-ENOUGH, MOST_POINTS, BATCH = 1e-3, 1 << 22, 1 << 14
-"""For any function that does not say otherwise."""
+from .points import PointFunction, Points
 
 
-@dataclass(frozen=True, repr=False)
+class Effort(NamedTuple):
+    """How hard `average` should work on a function. The defaults are for a user's own."""
+
+    tolerance: float = 1e-3
+    """The relative error that is good enough, unless the user asks for another."""
+    most_points: int = 1 << 22
+    batch: int = 1 << 14
+    """The most points in one call."""
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
 class Field:
-    """Pass it to `average`. Called with keywords alone, it gives the same field with those settings."""
+    """A ready-made function of position, to pass to `average`. They are listed in `ergowidgets.fields`.
+
+    Called with keywords alone, it gives the same field with those settings.
+
+    Attributes
+    ----------
+    name : str
+        Its name in `ergowidgets.fields`.
+    title : str
+        Its name in a chart.
+    units : str
+        The units of its values.
+    frame : str
+        The frame or the model that its values belong to.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> quiet_air = ew.fields.air_density(f107=70)
+    >>> quiet_air, quiet_air.units
+    (fields.air_density(f107=70.0), 'kg/m³')
+    """
 
     name: str
     title: str
     units: str
     frame: str
-    _formula: Callable[..., Any]
-    _settings: tuple[tuple[str, Any], ...] = ()
-    _checks: Mapping[str, Callable[[Any], Any]] = field(default_factory=dict, compare=False)
-    # How hard `average` should work on it.
-    _enough: float = ENOUGH
-    _most_points: int = MOST_POINTS
-    _batch: int = BATCH
+    _formula: Callable[..., Array]
+    _settings: tuple[tuple[str, object], ...] = ()
+    _checks: Mapping[str, Callable[[object], object]] = field(default_factory=dict, compare=False)
+    """For each setting that it takes, the function that checks a value."""
+    _effort: Effort = field(default_factory=Effort)
     _follows_sun: bool = False
 
-    def __call__(self, points: Points | None = None, /, **settings: Any) -> Any:
-        for name in settings.keys() - self._checks.keys():
-            raise TypeError(f"{self.name} has no setting {name!r}. It takes: {', '.join(self._checks) or 'none'}.")
-        chosen = dict(self._settings) | {name: self._checks[name](value) for name, value in settings.items()}
-        return (
-            replace(self, _settings=tuple(sorted(chosen.items())))
-            if points is None
-            else self._formula(points, **chosen)
-        )
+    @overload
+    def __call__(self, points: Points, /, **settings: object) -> Array: ...
+    @overload
+    def __call__(self, points: None = None, /, **settings: object) -> Field: ...
+    def __call__(self, points: Points | None = None, /, **settings: object) -> Array | Field:
+        chosen = dict(self._settings)
+        for name, value in settings.items():
+            if name not in self._checks:
+                raise TypeError(f"{self.name} has no setting {name!r}. It takes: {', '.join(self._checks) or 'none'}.")
+            chosen[name] = self._checks[name](value)
+        if points is None:
+            return replace(self, _settings=tuple(sorted(chosen.items())))
+        return self._formula(points, **chosen)
 
     def __repr__(self) -> str:
-        shown = (f"{name}={x.isoformat() if hasattr(x, 'isoformat') else x!r}" for name, x in self._settings)
-        return f"fields.{self.name}" + (f"({', '.join(shown)})" if self._settings else "")
+        settings = ", ".join(f"{name}={literal(value)}" for name, value in self._settings)
+        return f"fields.{self.name}({settings})" if settings else f"fields.{self.name}"
+
+
+def effort_for(f: PointFunction) -> Effort:
+    """A slow or rough model is given fewer points than a formula."""
+    return f._effort if isinstance(f, Field) else Effort()
+
+
+def follows_sun(f: PointFunction) -> bool:
+    """Whether its values depend on the local time, as the air's density does."""
+    return isinstance(f, Field) and f._follows_sun

@@ -2,81 +2,137 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ergowidgets.kernels.motion.mean_orbit import cartesian
-from ergowidgets.model.arrays import as_array
+from ergowidgets.kernels.motion.positions import Position, cartesian
+from ergowidgets.model.arrays import Array, as_array
 from ergowidgets.model.orbit import Orbit
+
+Coordinate: TypeAlias = Literal["r", "lat", "lon"]
+
+
+class _Geodetic(NamedTuple):
+    lat: Array
+    """In radians."""
+    height: Array
 
 
 class Points:
-    """Flat arrays with an entry for each point, in km, km/s and degrees. They note which are read."""
+    """What `average` hands to a function of position: flat arrays, with an entry for each point.
 
-    def __init__(self, orbit: Orbit, r: Any, sin_lat: Any, lon: Any) -> None:
-        self.orbit, self._r, self._sin_lat, self._lon = orbit, r, sin_lat, lon
-        self._read: set[str] = set()
+    Attributes
+    ----------
+    r : ndarray
+        Distance from the body's centre, in km.
+    altitude : ndarray
+        In km above the equatorial radius, as an orbit's is.
+    height : ndarray
+        In km above the ellipsoid, which is what models of the air expect.
+    lat, geocentric_lat : ndarray
+        Geodetic and geocentric latitude, in degrees.
+    lon : ndarray
+        East longitude, in degrees from −180 to 180.
+    xyz : ndarray
+        Of shape (points, 3), in km, fixed to the body: x through the prime meridian, z through the north pole.
+    speed : ndarray
+        In km/s, in an inertial frame.
+    orbit : Orbit
+        The orbit that the points lie on.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> round(ew.average(ew.Orbit.circular(420, 51.6), lambda points: abs(points.lat)).mean)
+    31
+    """
+
+    def __init__(self, orbit: Orbit, position: Position) -> None:
+        self.orbit = orbit
+        self._position = position
+        self._read: set[Coordinate] = set()
 
     def __len__(self) -> int:
-        return len(self._r)
+        return len(self._position.r)
 
     @property
-    def r(self) -> np.ndarray:
-        """From the body's centre."""
+    def r(self) -> Array:
+        """Distance from the body's centre, in km."""
         self._read.add("r")
-        return self._r.copy()
+        return self._position.r.copy()
 
     @property
-    def altitude(self) -> np.ndarray:
-        """Above the equatorial radius, as an orbit's is."""
+    def altitude(self) -> Array:
+        """In km above the equatorial radius."""
         return self.r - self.orbit.body.radius
 
     @property
-    def speed(self) -> np.ndarray:
-        """In an inertial frame."""
+    def speed(self) -> Array:
+        """In km/s, in an inertial frame."""
         return np.sqrt(self.orbit.body.mu * (2 / self.r - 1 / self.orbit.a))
 
     @property
-    def geocentric_lat(self) -> np.ndarray:
+    def geocentric_lat(self) -> Array:
+        """In degrees."""
         self._read.add("lat")
-        return np.degrees(np.arcsin(self._sin_lat))
+        return np.degrees(np.arcsin(self._position.sin_lat))
 
     @property
-    def lon(self) -> np.ndarray:
-        """East, from −180 to 180."""
+    def lon(self) -> Array:
+        """In degrees east, from −180 to 180."""
         self._read.add("lon")
-        return (np.degrees(self._lon) + 180) % 360 - 180
+        return (np.degrees(self._position.lon) + 180) % 360 - 180
 
     @property
-    def xyz(self) -> np.ndarray:
-        """Of shape (points, 3), fixed to the body: x through the prime meridian, z through the north pole."""
+    def xyz(self) -> Array:
+        """In km, fixed to the body."""
         self._read |= {"r", "lat", "lon"}
-        return cartesian(self._r, self._sin_lat, self._lon)
+        return cartesian(self._position)
 
     @property
-    def lat(self) -> np.ndarray:
-        """Geodetic."""
-        return np.degrees(self._geodetic[0]) if self.orbit.body.flattening else self.geocentric_lat
+    def lat(self) -> Array:
+        """Geodetic, in degrees."""
+        return np.degrees(self._geodetic.lat) if self.orbit.body.flattening else self.geocentric_lat
 
     @property
-    def height(self) -> np.ndarray:
-        """Above the ellipsoid, which is what models of the air expect."""
-        return self._geodetic[1].copy()
+    def height(self) -> Array:
+        """In km above the ellipsoid."""
+        return self._geodetic.height.copy()
 
     @cached_property
-    def _geodetic(self) -> tuple[Any, Any]:
-        body, lat = self.orbit.body, np.radians(self.geocentric_lat)
-        ecc2, axial, z = body.flattening * (2 - body.flattening), self.r * np.cos(lat), self.r * np.sin(lat)
-        # Each step shrinks the error by about ecc2.
-        for _ in range(int(-30 / np.log(max(ecc2, 1e-30))) + 1):
+    def _geodetic(self) -> _Geodetic:
+        """By iterating tan(lat) = (z + e² N sin(lat)) / axial, where N is the prime vertical's radius."""
+        body = self.orbit.body
+        eccentricity2 = body.flattening * (2 - body.flattening)
+        lat = np.radians(self.geocentric_lat)
+        axial = self.r * np.cos(lat)
+        z = self.r * np.sin(lat)
+        # Each step shrinks the error by about e², and these take it to 1e-13.
+        steps = int(-30 / math.log(max(eccentricity2, 1e-30))) + 1
+        for _ in range(steps):
             sine = np.sin(lat)
-            lat = np.arctan2(z + ecc2 * body.radius * sine / np.sqrt(1 - ecc2 * sine * sine), axial)
-        return lat, axial * np.cos(lat) + z * np.sin(lat) - body.radius * np.sqrt(1 - ecc2 * np.sin(lat) ** 2)
+            prime_vertical_radius = body.radius / np.sqrt(1 - eccentricity2 * sine * sine)
+            lat = np.arctan2(z + eccentricity2 * prime_vertical_radius * sine, axial)
+        along_vertical = axial * np.cos(lat) + z * np.sin(lat)
+        ground_along_vertical = body.radius * np.sqrt(1 - eccentricity2 * np.sin(lat) ** 2)
+        return _Geodetic(lat=lat, height=along_vertical - ground_along_vertical)
 
 
-def evaluate(f: Any, points: Points) -> np.ndarray:
+PointFunction: TypeAlias = Callable[[Points], ArrayLike]
+"""It gives a value, a vector or a tensor for each point."""
+
+
+def coordinates_read(points: Points) -> set[Coordinate]:
+    """Those that a function has looked at. An average need not run over the others."""
+    return points._read
+
+
+def evaluate(f: PointFunction, points: Points) -> Array:
     """`f(points)` as floats, with the points on the first axis."""
     result = f(points)
     values = as_array(result)

@@ -1,1 +1,1 @@
-"""Private: what the questions share: argument checks, the kernels' records, and warnings."""
+"""Private: what the questions share: argument checks, the kernels' records, forecasts and warnings."""

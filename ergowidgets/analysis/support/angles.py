@@ -3,51 +3,56 @@
 from __future__ import annotations
 
 import math
-from datetime import UTC, datetime
+from datetime import datetime
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Rates, secular_rates
+from ergowidgets.kernels.motion.mean_orbit import Angles, secular_rates
 from ergowidgets.model.arrays import Numbers
 from ergowidgets.model.body import Body, is_earth
-from ergowidgets.model.orbit import ANGLES, Orbit
+from ergowidgets.model.dates import SECONDS_A_DAY, seconds_after_j2000
+from ergowidgets.model.orbit import Orbit
 
-DAY = 86400.0
-J2000 = datetime(2000, 1, 1, 12, tzinfo=UTC)
+_DAYS_A_CENTURY = 36525
 
 
-def rates(orbit: Orbit) -> Rates:
-    body = orbit.body
-    return secular_rates(orbit.a, orbit.e, np.radians(orbit.i), body.mu, body.radius, body.j2, body.spin)
+def rates(orbit: Orbit) -> Angles[Numbers]:
+    """In rad/s. The node's is over the turning body."""
+    return rates_around(orbit.body, a=orbit.a, e=orbit.e, i=np.radians(orbit.i))
+
+
+def rates_around(body: Body, *, a: Numbers, e: Numbers, i: Numbers) -> Angles[Numbers]:
+    """The same from bare elements, with `a` in km and `i` in radians."""
+    return secular_rates(a, e, i, mu=body.mu, radius=body.radius, j2=body.j2, spin=body.spin)
 
 
 def sidereal_angle(moment: datetime) -> float:
     """Greenwich mean sidereal time in radians (IAU 1982), with UTC standing in for UT1."""
-    days = (moment - J2000).total_seconds() / DAY
-    return math.radians((280.46061837 + 360.98564736629 * days + 0.000387933 * (days / 36525) ** 2) % 360)
+    days = seconds_after_j2000(moment) / SECONDS_A_DAY
+    degrees = 280.46061837 + 360.98564736629 * days + 0.000387933 * (days / _DAYS_A_CENTURY) ** 2
+    return math.radians(degrees % 360)
 
 
-def start_angles(orbit: Orbit) -> tuple[Numbers, Numbers, Numbers]:
-    """Mean anomaly, argument of periapsis and the node's east longitude, in radians; `None` if unknown."""
-    anomaly, periapsis, node = (
-        None if angle is None else np.radians(angle) for angle in (orbit.mean_anomaly, orbit.argp, orbit.raan)
-    )
+def start_angles(orbit: Orbit) -> Angles[float | None]:
+    """The angles of one orbit at its epoch, in radians. The node is an east longitude. `None` is unknown."""
+    node = _radians_if_known(orbit.raan)
     if node is not None and orbit.epoch is not None and is_earth(orbit.body):
-        node = node - sidereal_angle(orbit.epoch)
-    return anomaly, periapsis, node
+        node -= sidereal_angle(orbit.epoch)
+    return Angles(
+        mean_anomaly=_radians_if_known(orbit.mean_anomaly), periapsis=_radians_if_known(orbit.argp), node=node
+    )
 
 
-def revolutions(orbit: Orbit, days: float) -> Numbers:
-    return rates(orbit).anomaly * days * DAY / math.tau
+def _radians_if_known(degrees: Numbers | None) -> float | None:
+    return None if degrees is None else math.radians(degrees)
 
 
-def is_fully_known(orbit: Orbit) -> bool:
-    return all(getattr(orbit, name) is not None for name in ANGLES)
+def days_to_turn(rate: Numbers) -> float:
+    """How long an angle takes to go round once, at this many rad/s. Infinite if it stands still."""
+    speed = abs(float(rate))
+    return math.tau / SECONDS_A_DAY / speed if speed > 1e-19 else math.inf
 
 
-def synchronous_radius(body: Body) -> float:
-    """The mean semi-major axis at which an equatorial circle hangs over one place."""
-    if not body.spin:
-        return math.inf
-    kepler = (body.mu / body.spin**2) ** (1 / 3)
-    return kepler * (1 + 2 * body.j2 * (body.radius / kepler) ** 2)
+def rate_of_one_turn(days: float) -> float:
+    """The rad/s of an angle that goes round once in this many days."""
+    return math.tau / SECONDS_A_DAY / days

@@ -1,47 +1,69 @@
-"""A span of finite length: averaged over the angles that mix in it, and flown where they do not."""
+"""A mission of finite length: averaged over the angles that average out in it, and propagated where they do not.
+
+See "Forecasts" in docs/method.md.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 from ergowidgets.kernels.backends import choice as backends
-from ergowidgets.kernels.motion.mean_orbit import Path
-from ergowidgets.kernels.motion.resonance import unmixed_share
-from ergowidgets.kernels.propagation.search import plan, times_in_view, union
-from ergowidgets.kernels.rings.placement import span_rings
-from ergowidgets.kernels.visibility.network import Network, mask_angle
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.motion.resonance import averaging_error
+from ergowidgets.kernels.propagation.legs import mission_legs
+from ergowidgets.kernels.propagation.search import times_in_view_of_any
+from ergowidgets.kernels.rings.placement import mission_rings
+from ergowidgets.kernels.rings.ring import Rings
+from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.model.arrays import Array
 
-_TOLERATED = 0.004
-"""The estimated relative error of an average at which flight starts to take over. At twice it, flight has."""
+Figure = TypeVar("Figure", float, Array)
 
-
-def typical_reach(path: Path, network: Network) -> float:
-    return float(np.median(mask_angle(path.a, network.sites)))
-
-
-def flight_weight(path: Path, network: Network, seconds: float, leniency: float = 1.0) -> float:
-    excess = unmixed_share(path, typical_reach(path, network), seconds) / (_TOLERATED * leniency) - 1
-    x = min(max(excess, 0.0), 1.0)
-    return x * x * (3 - 2 * x)
+_TOLERATED_ERROR = 0.004
+"""The estimated relative error of an average at which propagation starts to take over. At twice this, it has."""
 
 
-def blend(weight: float, averaged: Callable[[], Any], flown: Callable[[], Any]) -> Any:
-    """Cross-fades the two methods, so that a slider shows no jump between them."""
-    return sum(share * method() for share, method in ((1 - weight, averaged), (weight, flown)) if share)
+def _typical_footprint(orbit: MeanOrbit, network: Network) -> float:
+    """Its radius, in radians."""
+    return float(np.median(footprint_radius(orbit.a, network.sites, network.limits)))
 
 
-def flown_ratio(path: Path, network: Network, seconds: float) -> float:
-    legs = plan(path, seconds)
-    seen = union(times_in_view(path, legs, network))
-    return float((seen.end - seen.start).sum()) / len(legs.begins)
+def rings_for_mission(orbit: MeanOrbit, network: Network, seconds: float) -> Rings:
+    """The rings of the averaging method."""
+    return mission_rings(orbit, network, seconds=seconds, footprint_radius=_typical_footprint(orbit, network))
 
 
-def forecast_ratio(path: Path, network: Network, seconds: float, backend: str = "numpy") -> float:
-    def averaged() -> float:
-        rings = span_rings(path, seconds, typical_reach(path, network), network.sites)
-        return backends.covered_share(backend, rings, network)
+def propagation_weight(orbit: MeanOrbit, network: Network, seconds: float, *, leniency: float = 1.0) -> float:
+    """From 0, where averaging is good enough, to 1. `leniency` multiplies the error that is tolerated."""
+    error = averaging_error(orbit, footprint_radius=_typical_footprint(orbit, network), seconds=seconds)
+    excess = error / (_TOLERATED_ERROR * leniency) - 1
+    progress = min(max(excess, 0.0), 1.0)
+    return progress * progress * (3 - 2 * progress)
 
-    return blend(flight_weight(path, network, seconds), averaged, lambda: flown_ratio(path, network, seconds))
+
+def blend(weight: float, *, averaged: Callable[[], Figure], propagated: Callable[[], Figure]) -> Figure:
+    """Cross-fades the two methods, so that a slider shows no jump between them. Only what is needed is run."""
+    if weight == 0:
+        return averaged()
+    if weight == 1:
+        return propagated()
+    return (1 - weight) * averaged() + weight * propagated()
+
+
+def propagated_ratio(orbit: MeanOrbit, network: Network, seconds: float) -> float:
+    """The share of a mission in view, by propagation alone."""
+    legs = mission_legs(orbit, seconds)
+    return times_in_view_of_any(orbit, legs, network).share_of(legs)
+
+
+def forecast_ratio(orbit: MeanOrbit, network: Network, seconds: float, *, backend: str = "numpy") -> float:
+    """The share of a mission in view, by whichever method suits."""
+    return blend(
+        propagation_weight(orbit, network, seconds),
+        averaged=lambda: backends.covered_share(backend, rings_for_mission(orbit, network, seconds), network),
+        propagated=lambda: propagated_ratio(orbit, network, seconds),
+    )

@@ -1,4 +1,4 @@
-"""The number in view of satellites whose phasing is known."""
+"""The number in view of satellites whose phasing is known. The last axis of each result is the count, from 0."""
 
 from __future__ import annotations
 
@@ -8,64 +8,95 @@ from functools import partial
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Path, ring_position, true_radius
-from ergowidgets.kernels.propagation.search import plan, times_in_view, track_radians, union
+from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit
+from ergowidgets.kernels.motion.positions import Position, position_from_node, true_radius
+from ergowidgets.kernels.propagation.legs import mission_legs, track_radians
+from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.kernels.rings.arcs import depth_shares, joined
 from ergowidgets.kernels.rings.shares import pattern_counts
 from ergowidgets.kernels.visibility.network import Network
-from ergowidgets.model.arrays import Numbers
-from ergowidgets.model.checks import common_shape
-from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.station import Station
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.walker import Walker, member_angles, shell
 
-from .angles import DAY
-from .arguments import check_case
-from .forecast import blend, flight_weight
-from .records import as_path, each_case, paths_from_latest_epoch
+from .cases import each_case
+from .forecast import blend, propagation_weight
+from .records import mean_orbit
+
+_POSITIONS_A_PATTERN = 70_000
+"""Satellites times phases."""
+_FEWEST_PHASES = 192
+_MOST_PHASES = 8192
+_MOST_LENIENCY = 30
 
 
-def _flown_counts(paths: Sequence[Path], network: Network, seconds: float) -> np.ndarray:
-    legs = plan(max(paths, key=lambda path: track_radians(path, seconds)), seconds)
-    arcs = joined(np, *(union(times_in_view(path, legs, network)).as_arcs(legs) for path in paths))
-    return depth_shares(arcs, np.ones(1), len(paths))
-
-
-def flown_together(orbits: Sequence[Orbit], network: list[Station], half_fov: Numbers, days: float) -> np.ndarray:
-    checked = [check_case(orbit, network, half_fov) for orbit in orbits]
-    shape = common_shape({f"satellites[{k}]": np.broadcast_to(0, case[2]) for k, case in enumerate(checked)})
-    counts = np.empty((*shape, len(orbits) + 1))
-    for cases in zip(*(each_case(orbit, network, checked[0][1], shape) for orbit in orbits), strict=True):
-        index, _, sites = cases[0]
-        counts[index] = _flown_counts(paths_from_latest_epoch([case[1] for case in cases]), sites, days * DAY)
+def propagated_together(scenario: Scenario) -> Array:
+    """For a mission of orbits whose every angle is known."""
+    assert scenario.seconds is not None
+    counts = np.empty((*scenario.shape, len(scenario.satellites) + 1))
+    for case in each_case(scenario):
+        counts[case.where] = _propagated_counts(case.orbits, case.network, scenario.seconds)
     return counts
 
 
-def walker_counts(
-    walker: Walker, network: list[Station], half_fov: Numbers, days: float | None = None, effort: float = 1.0
-) -> np.ndarray:
-    """Averaged over the pattern's two free angles: the common node exactly, the common argument by steps.
+def _propagated_counts(orbits: Sequence[MeanOrbit], network: Network, seconds: float) -> Array:
+    costliest = max(orbits, key=lambda orbit: track_radians(orbit, seconds))
+    legs = mission_legs(costliest, seconds)
+    passes = [times_in_view_of_any(orbit, legs, network).as_arcs(legs) for orbit in orbits]
+    return depth_shares(joined(np, *passes), np.ones(1), deepest=len(orbits))
 
-    An `effort` below 1 takes fewer steps, and never flies.
+
+def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
+    """For one Walker pattern, averaged over its two free angles: the common node exactly, the phase by steps.
+
+    An `effort` below 1 takes fewer steps, and never propagates. See "Rings" in docs/method.md.
     """
-    orbit = shell(walker)
-    _, half_fov, shape = check_case(orbit, network, half_fov)
-    path, (nodes, arguments) = as_path(orbit), map(np.radians, member_angles(walker))
-    steps = math.ceil(effort * min(max(70_000 // walker.satellites, 192), 8192))
-    # After one satellite's spacing along its plane, the pattern repeats.
-    phases = (np.arange(steps)[:, None] + 0.5) * (math.tau * walker.planes / walker.satellites / steps)
-    distinct, member = np.unique(arguments, return_inverse=True)
-    r, sin_lat, lon = (x[:, member] for x in ring_position(path, distinct + phases, 0.0))
-    r = r if days is None else true_radius(path, r, sin_lat)
-    members = [path._replace(start=(u, 0.0, node)) for u, node in zip(arguments, nodes, strict=True)] if days else []
+    (walker,) = scenario.satellites
+    assert isinstance(walker, Walker)
+    seconds = scenario.seconds
+    orbit = mean_orbit(shell(walker))
+    pattern = _pattern_at_each_phase(walker, orbit, effort)
+    if seconds is not None:
+        pattern = pattern._replace(r=true_radius(orbit, r=pattern.r, sin_lat=pattern.sin_lat))
 
-    counts = np.empty((*shape, walker.satellites + 1))
-    for index, _, sites in each_case(orbit, network, half_fov, shape):
-        averaged = partial(pattern_counts, r, sin_lat, lon + nodes, np.full(steps, 1 / steps), sites)
-        if days is None or effort < 1:
-            counts[index] = averaged()
-        else:
-            # The more planes, the smaller the turn after which the pattern looks the same from the ground.
-            weight = flight_weight(members[0], sites, days * DAY, leniency=min(walker.planes, 30))
-            counts[index] = blend(weight, averaged, partial(_flown_counts, members, sites, days * DAY))
+    counts = np.empty((*scenario.shape, walker.satellites + 1))
+    if seconds is None or effort < 1:
+        for case in each_case(scenario):
+            counts[case.where] = pattern_counts(pattern, case.network)
+        return counts
+
+    members = _members(walker, orbit)
+    # The more planes, the smaller the turn after which the pattern looks the same from the ground.
+    leniency = min(walker.planes, _MOST_LENIENCY)
+    for case in each_case(scenario):
+        counts[case.where] = blend(
+            propagation_weight(members[0], case.network, seconds, leniency=leniency),
+            averaged=partial(pattern_counts, pattern, case.network),
+            propagated=partial(_propagated_counts, members, case.network, seconds),
+        )
     return counts
+
+
+def _pattern_at_each_phase(walker: Walker, orbit: MeanOrbit, effort: float) -> Position:
+    """With a row for each phase, and a column for each member."""
+    full_count = min(max(_POSITIONS_A_PATTERN // walker.satellites, _FEWEST_PHASES), _MOST_PHASES)
+    phase_count = math.ceil(effort * full_count)
+    # After one satellite's spacing along its plane, the pattern repeats.
+    spacing = math.tau * walker.planes / walker.satellites
+    phases = (np.arange(phase_count)[:, None] + 0.5) * (spacing / phase_count)
+
+    # Members that share an argument of latitude differ only in their node.
+    angles = member_angles(walker)
+    arguments, column = np.unique(np.radians(angles.argument_of_latitude), return_inverse=True)
+    shared = position_from_node(orbit, eccentric_anomaly=arguments + phases, periapsis=0.0)
+    return Position(
+        r=shared.r[:, column], sin_lat=shared.sin_lat[:, column], lon=shared.lon[:, column] + np.radians(angles.node)
+    )
+
+
+def _members(walker: Walker, orbit: MeanOrbit) -> list[MeanOrbit]:
+    angles = member_angles(walker)
+    return [
+        orbit._replace(start=Angles(mean_anomaly=math.radians(argument), periapsis=0.0, node=math.radians(node)))
+        for node, argument in zip(angles.node, angles.argument_of_latitude, strict=True)
+    ]

@@ -1,45 +1,48 @@
-"""Evenly spread positions over a span, for pictures."""
+"""Evenly spread samples of an orbit's angles, and of a mission's time."""
 
 from __future__ import annotations
 
 import math
 from functools import cache
-from typing import Any
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Path, position_at
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit
+from ergowidgets.kernels.motion.positions import Position, position_at
+from ergowidgets.model.arrays import Array
 
-from .angles import DAY
-from .records import as_path
+_PRIMES = (2, 3, 5, 7, 11)
 
 
 @cache
-def even_spread(count: int) -> np.ndarray:
-    """Halton points in five dimensions: even, without the moiré of a lattice."""
-    spread = np.zeros((count, 5))
-    for axis, base in enumerate((2, 3, 5, 7, 11)):
-        rest, weight = np.arange(1, count + 1), 1.0
-        while rest.any():
-            rest, digit = np.divmod(rest, base)
-            weight /= base
-            spread[:, axis] += digit * weight
+def even_spread(count: int) -> Array:
+    """Halton points from 0 to 1, a row of five for each: even, without the moiré of a lattice."""
+    spread = np.zeros((count, len(_PRIMES)))
+    for axis, base in enumerate(_PRIMES):
+        # A point's number, with its digits in this base mirrored about the point.
+        remaining = np.arange(1, count + 1)
+        place_value = 1.0
+        while remaining.any():
+            remaining, digit = np.divmod(remaining, base)
+            place_value /= base
+            spread[:, axis] += digit * place_value
     return spread
 
 
-def spread_over_span(path: Path, seconds: float, which: Any, where: Any) -> Any:
-    """Moments in a span. The revolution and the place in it come apart, so they cannot fall in step with the orbit."""
-    lap = math.tau / path.rates.anomaly
-    whole = np.floor(which * seconds / lap)
-    return (whole + where * np.minimum(seconds / lap - whole, 1)) * lap
+def moments_of_mission(orbit: MeanOrbit, seconds: float, *, revolution: Array, place: Array) -> Array:
+    """Seconds after the epoch. Two shares from 0 to 1 pick the revolution, and the place in it.
+
+    Picked apart, the moments cannot fall in step with the orbit.
+    """
+    revolutions = seconds / orbit.period
+    completed = np.floor(revolution * revolutions)
+    length_of_this_one = np.minimum(revolutions - completed, 1)
+    return (completed + place * length_of_this_one) * orbit.period
 
 
-def span_positions(orbit: Orbit, days: float, count: int) -> tuple[Any, Any, Any]:
-    """Radius, sine of latitude and longitude, each point an equal share of the first `days`."""
-    path, spread = as_path(orbit), even_spread(count).T
-    seconds = spread_over_span(path, days * DAY, spread[0], spread[1])
-    start: Any = [
-        math.tau * free if angle is None else angle for angle, free in zip(path.start, spread[2:], strict=True)
-    ]
-    return position_at(path._replace(start=start), seconds)
+def positions_of_mission(orbit: MeanOrbit, seconds: float, count: int) -> Position:
+    """Points that each stand for an equal share of the mission. Unknown angles are spread evenly."""
+    revolution, place, *spare_turns = even_spread(count).T
+    moments = moments_of_mission(orbit, seconds, revolution=revolution, place=place)
+    placed = orbit.placed(if_unknown=Angles(*(math.tau * turns for turns in spare_turns)))
+    return position_at(placed, moments)

@@ -20,8 +20,8 @@ from numpy.typing import DTypeLike
 from ergowidgets.kernels.maths import Array
 from ergowidgets.kernels.one_station.case import Case, is_circular
 from ergowidgets.kernels.rings import shares
-from ergowidgets.kernels.rings.shares import Rings
-from ergowidgets.kernels.visibility.network import Network, Sites
+from ergowidgets.kernels.rings.ring import Rings
+from ergowidgets.kernels.visibility.network import Network
 
 NAMES = ("numpy", "numba", "cupy")
 
@@ -82,7 +82,7 @@ def covered_share(backend: str, rings: Rings, network: Network) -> float:
     if backend == "numba" and not network.skylines:
         from . import numba_rings
 
-        share = numba_rings.covered_share(rings, network.sites)
+        share = numba_rings.covered_share(rings, network)
         _ready_kernels.add(_RINGS_KERNEL)
         return share
     xp = import_module("cupy") if backend == "cupy" else np
@@ -126,7 +126,10 @@ def _choose_on_cpu(cases: int, kernel: str) -> str:
 def load_kernel(kernel: str) -> None:
     """Compiles a Numba kernel, or reads it from the disk cache, by running it on a small problem."""
     if kernel == _RINGS_KERNEL:
-        covered_share("numba", Rings(*np.ones((3, 2))), Network(Sites(*np.ones((len(Sites._fields), 2))), {}))
+        from . import numba_rings
+
+        numba_rings.load()
+        _ready_kernels.add(_RINGS_KERNEL)
         return
     form, dtype = kernel.split()
     any_case = Case(

@@ -15,7 +15,6 @@ from ergowidgets.kernels.motion.kepler import share_beyond
 from ergowidgets.kernels.visibility.footprint import SineAndCosine
 
 from .case import Case
-from .case import is_circular as is_circular
 from .pieces import FIRST_OUTER_KIND, PIECES, Landmarks, classify, place_cuts
 from .quadrature import Integrator, Rule, cosine_gauss, gauss
 from .setting import TINY, Setting, angle_sum, footprint_at, set_up, swing_about_plane

@@ -1,0 +1,150 @@
+"""Samples a function of position over one orbit's measure. See "Averages" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.lattice_mean import SHIFTS, Estimate, RunningMean, Samples
+from ergowidgets.kernels.motion.positions import Position
+from ergowidgets.model.arrays import Array, Numbers, Shape
+from ergowidgets.model.orbit import Orbit
+
+from .field import effort_for
+from .points import Coordinate, PointFunction, Points, coordinates_read, evaluate
+
+POINTS_FOR_A_DISTRIBUTION = 1 << 18
+_FIRST_POINTS_A_SHIFT = 256
+_AIM = 1e-10
+"""With no tolerance given, a smooth function is refined to this relative error."""
+_SMOOTH_GAIN = 8
+"""A function whose error falls by more than this when the points are doubled counts as smooth."""
+
+
+class SortedValues(NamedTuple):
+    """The distribution of a scalar over time."""
+
+    values: Array
+    shares: Array
+    """The share of time up to and including each value."""
+
+    def quantile(self, share: Numbers) -> Array:
+        return self.values[np.searchsorted(self.shares, share)]
+
+    def share_above(self, threshold: Numbers) -> Array:
+        count_not_above = np.searchsorted(self.values, threshold, "right")
+        return 1 - np.append(0, self.shares)[count_not_above]
+
+
+def sorted_values(samples: list[Samples]) -> SortedValues:
+    """Of a function with one component."""
+    weights = np.concatenate([part.weight for part in samples])
+    values = np.concatenate([part.values.ravel() for part in samples])
+    if np.isnan(values).any():
+        raise ValueError("f returned NaN, so its values have no order. Mend f, or keep to where it is defined.")
+    order = np.argsort(values)
+    running_weight = np.cumsum(weights[order])
+    return SortedValues(values=values[order], shares=running_weight / running_weight[-1])
+
+
+class _ReadsMore(Exception):
+    """`f` read a coordinate that was being held still."""
+
+
+class Sampler:
+    """Runs only over the coordinates that `f` reads, which it learns by watching."""
+
+    def __init__(self, orbit: Orbit, f: PointFunction, *, most_points: int) -> None:
+        self._orbit = orbit
+        self._f = f
+        self._most_points = most_points
+        varies: dict[Coordinate, bool] = {"r": bool(orbit.e), "lat": bool(orbit.i % 180), "lon": True}
+        self._varying = [coordinate for coordinate in varies if varies[coordinate]]
+        self._used: list[Coordinate] = []
+        self._value_shape: Shape = ()
+        self._running = self._new_running_mean()
+
+    def converge(self, tolerance: float | None) -> Estimate:
+        """Refines until the tolerance is met or the points run out. The arrays have the shape of one value of `f`."""
+        previous_error = math.inf
+        while True:
+            self._refine()
+            with np.errstate(invalid="ignore", over="ignore"):
+                estimate = self._running.estimate()
+            if not np.isfinite(estimate.mean).all():
+                estimate = estimate._replace(relative_error=math.nan)
+                break
+            if not self._can_refine(self._most_points) or self._is_done(estimate, tolerance, previous_error):
+                break
+            previous_error = estimate.relative_error
+        return estimate._replace(
+            mean=estimate.mean.reshape(self._value_shape),
+            variance=estimate.variance.reshape(self._value_shape),
+            error=estimate.error.reshape(self._value_shape),
+        )
+
+    @cached_property
+    def distribution(self) -> SortedValues:
+        """It needs more points than a mean does, so they are taken only when it is asked for."""
+        if self._value_shape:
+            raise ValueError(
+                f"f gives values of shape {self._value_shape}, which have no order. Average one component."
+            )
+        while not self._running.points or self._can_refine(min(self._most_points, POINTS_FOR_A_DISTRIBUTION)):
+            self._refine()
+        return sorted_values(self._running.kept)
+
+    def _is_done(self, estimate: Estimate, tolerance: float | None, previous_error: float) -> bool:
+        # A function that has looked constant so far may have a small feature between the points.
+        if not estimate.variance.any() and self._running.points < POINTS_FOR_A_DISTRIBUTION:
+            return False
+        error = estimate.relative_error
+        if tolerance is not None:
+            return error <= tolerance
+        is_rough = error > previous_error / _SMOOTH_GAIN
+        return error <= (effort_for(self._f).tolerance if is_rough else _AIM)
+
+    def _can_refine(self, most_points: int) -> bool:
+        return bool(self._used) and 2 * self._running.points <= most_points
+
+    def _refine(self) -> None:
+        largest_power_of_two = 2 ** math.floor(math.log2(self._most_points // SHIFTS))
+        while True:
+            first_count = min(_FIRST_POINTS_A_SHIFT, largest_power_of_two) if self._used else 2
+            try:
+                self._running.refine(first_count)
+            except _ReadsMore:
+                self._running = self._new_running_mean()
+            else:
+                return
+
+    def _new_running_mean(self) -> RunningMean:
+        return RunningMean(self._sample, dimensions=len(self._used), batch=effort_for(self._f).batch)
+
+    def _sample(self, cube: Array) -> Samples:
+        """Each coordinate in use has an angle of its own, uniform and independent of the others."""
+        orbit = self._orbit
+        held_still = np.zeros(cube.shape[1])
+        angles = dict(zip(self._used, math.tau * cube, strict=True))
+        eccentric_anomaly = angles.get("r", held_still)
+        argument_of_latitude = angles.get("lat", held_still)
+        # By Kepler's equation this is also the time spent for each radian of eccentric anomaly.
+        r_over_a = 1 - orbit.e * np.cos(eccentric_anomaly)
+        position = Position(
+            r=orbit.a * r_over_a,
+            sin_lat=math.sin(math.radians(orbit.i)) * np.sin(argument_of_latitude),
+            lon=angles.get("lon", held_still),
+        )
+        points = Points(orbit, position)
+        values = evaluate(self._f, points)
+
+        needed = coordinates_read(points).union(self._used)
+        used = [coordinate for coordinate in self._varying if coordinate in needed]
+        if used != self._used:
+            self._used = used
+            raise _ReadsMore
+        self._value_shape = values.shape[1:]
+        return Samples(weight=r_over_a, values=values.reshape(len(r_over_a), -1))

@@ -1,0 +1,116 @@
+"""Fills the grid of a sweep, a block at a time: at once, or lazily through Dask."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from ergowidgets.model.arrays import Array, Shape, on_host
+from ergowidgets.model.body import Body
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Station
+
+from .ratios import ratio_of, single_integral
+from .resources import with_progress
+from .station_geometry import centre_distance
+
+ChunkSize: TypeAlias = int | Literal["auto"]
+"""−1 is the whole axis."""
+Chunks: TypeAlias = ChunkSize | Sequence[ChunkSize] | Mapping[str, ChunkSize]
+
+_CASES_A_BLOCK_OF_INTEGRALS = 1 << 20
+_CASES_A_BLOCK_OF_RINGS = 128
+_BYTES_AN_AUTO_CHUNK = 32 << 20
+
+
+@dataclass(frozen=True)
+class GridFiller:
+    """All that a block needs besides its axes. Dask sends it to its workers."""
+
+    stations: tuple[Station, ...]
+    body: Body
+    backend: str
+    dtype: np.dtype[np.floating]
+    by_single_integral: bool
+
+    def fill(self, *axes: Array, progress: bool = False) -> Array:
+        """The axes are a, e, i and half_fov, and then lat and min_elevation for a single station."""
+        grid = np.full(tuple(len(axis) for axis in axes), np.nan, self.dtype)
+        most_cases = _CASES_A_BLOCK_OF_INTEGRALS if self.by_single_integral else _CASES_A_BLOCK_OF_RINGS
+        for block in with_progress(_blocks(grid.shape, most_cases), "block", shown=progress):
+            self._fill_block(grid[block], *(axis[part] for axis, part in zip(axes, block, strict=True)))
+        return grid
+
+    def _fill_block(self, block: Array, a: Array, e: Array, *other_axes: Array) -> None:
+        # The pairs of a and e that clear the ground share the first axis, and each other axis follows on its own.
+        _, i, half_fov, *station_axes = np.ix_([0], *other_axes)
+        stations = self.stations
+        if station_axes:
+            lat, min_elevation = station_axes
+            stations = (replace(stations[0], lat=lat, min_elevation=min_elevation),)
+
+        distances = [centre_distance(self.body, lat=each.lat, height_m=each.height_m).max() for each in stations]
+        row, column = np.nonzero(np.outer(a, 1 - e) > max(self.body.radius, *distances))
+        first_axis = (len(row),) + (1,) * len(other_axes)
+        orbit = Orbit(a[row].reshape(first_axis), e[column].reshape(first_axis), i, body=self.body)
+
+        scenario = Scenario(satellites=(orbit,), stations=stations, half_fov=half_fov)
+        method = single_integral if self.by_single_integral else ratio_of
+        block[row, column] = on_host(method(scenario, backend=self.backend, dtype=self.dtype))
+
+
+def _blocks(shape: Shape, most_cases: int) -> list[tuple[slice, ...]]:
+    """Halves the longest side until a block is small enough."""
+    sides = list(shape)
+    while math.prod(sides) > most_cases:
+        longest = sides.index(max(sides))
+        sides[longest] = math.ceil(sides[longest] / 2)
+    slices_by_axis = [
+        [slice(start, start + side) for start in range(0, length, side)]
+        for length, side in zip(shape, sides, strict=True)
+    ]
+    return list(product(*slices_by_axis))
+
+
+def lazy_grid(filler: GridFiller, axes: Mapping[str, Array], chunks: Chunks) -> Array:
+    """A Dask array, which stands in for the grid."""
+    try:
+        import dask.array as da
+    except ImportError:
+        raise ImportError('chunks needs Dask. In the ergowidgets folder, run: pip install ".[dask]"') from None
+    shape = tuple(len(axis) for axis in axes.values())
+    lengths = da.core.normalize_chunks(
+        _size_for_each_axis(chunks, axes), shape, limit=_BYTES_AN_AUTO_CHUNK, dtype=filler.dtype
+    )
+    # `blockwise` takes each input followed by the names of its axes.
+    inputs = []
+    for (name, axis), chunk_lengths in zip(axes.items(), lengths, strict=True):
+        inputs += [da.from_array(axis, (chunk_lengths,)), (name,)]
+    like_a_block = np.empty((0,) * len(axes), filler.dtype)
+    return da.blockwise(filler.fill, tuple(axes), *inputs, token="view_ratio", meta=like_a_block)
+
+
+def _size_for_each_axis(chunks: Chunks, axes: Mapping[str, Array]) -> tuple[object, ...]:
+    long_axes = [name for name, axis in axes.items() if len(axis) > 1]
+    sizes: Mapping[str, object]
+    if isinstance(chunks, Mapping):
+        sizes = chunks
+    elif isinstance(chunks, tuple | list) and len(chunks) == len(long_axes):
+        sizes = dict(zip(long_axes, chunks, strict=True))
+    else:
+        sizes = dict.fromkeys(axes, "auto" if chunks is True else chunks)
+    if not sizes.keys() <= axes.keys() or not all(_is_chunk_size(size) for size in sizes.values()):
+        raise ValueError(f"chunks={chunks!r:.80} is not usable. Pass 'auto', a size, or sizes for some of {long_axes}.")
+    return tuple(sizes.get(name, -1) for name in axes)
+
+
+def _is_chunk_size(size: object) -> bool:
+    if isinstance(size, int | np.integer):
+        return bool(size > 0 or size == -1)
+    return isinstance(size, str) and size == "auto"

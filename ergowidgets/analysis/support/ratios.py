@@ -1,0 +1,91 @@
+"""The view ratio of a checked scenario, by whichever method suits it. Nothing here warns."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.one_station.case import Case, is_circular
+from ergowidgets.kernels.rings.placement import long_run_rings
+from ergowidgets.model.arrays import Array, on_host
+from ergowidgets.model.body import Body
+from ergowidgets.model.orbit import Orbit, orbit_numbers
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Station
+from ergowidgets.model.walker import shell
+
+from .cases import each_case
+from .forecast import forecast_ratio
+
+_FLATTEST = 0.007
+"""Beyond this flattening, as on the giant planets, the single integral would be off by over 1e-4."""
+
+
+def ratio_of(scenario: Scenario, *, backend: str = "auto", dtype: DTypeLike = float) -> Array:
+    """For one satellite. The result has the scenario's shape, and lies wherever the backend left it."""
+    if scenario.days is None and has_single_integral(scenario.body, scenario.stations):
+        return single_integral(scenario, backend=backend, dtype=dtype)
+    if backend == "auto":
+        backend = backends.choose_for_rings(math.prod(scenario.shape) * len(scenario.stations))
+    ratio = np.empty(scenario.shape, dtype)
+    for case in each_case(scenario):
+        if scenario.seconds is None:
+            ratio[case.where] = backends.covered_share(backend, long_run_rings(case.orbit, case.network), case.network)
+        else:
+            ratio[case.where] = forecast_ratio(case.orbit, case.network, scenario.seconds, backend=backend)
+    return _without_round_off(ratio)
+
+
+def has_single_integral(body: Body, stations: Sequence[Station], *, exact: bool = True) -> bool:
+    """Whether the single integral serves in the long run. A limit that it does not know must be turned away here."""
+    is_round_enough = body.flattening < _FLATTEST or not exact
+    return len(stations) == 1 and stations[0].horizon is None and is_round_enough
+
+
+def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Array:
+    """The long-run view ratio of one station with no terrain. See "One station" in docs/method.md."""
+    orbit = scenario.orbit
+    (station,) = scenario.stations
+    case = Case(
+        a=orbit.a,
+        e=orbit.e,
+        i=orbit.i,
+        lat=station.lat,
+        height=station.height_m,
+        min_elevation=station.min_elevation,
+        half_fov=scenario.half_fov,
+        radius=orbit.body.radius,
+        flattening=orbit.body.flattening,
+        angle_unit=math.pi / 180,
+        height_unit=1e-3,
+    )
+    if backend == "auto":
+        backend = backends.choose(math.prod(scenario.shape), backends.kernel_name(is_circular(case), dtype))
+    return _without_round_off(backends.single_ratio(backend, case, scenario.shape, dtype))
+
+
+def _without_round_off(ratio: Array) -> Array:
+    """A sum of weights may come out a hair beyond 0 or 1."""
+    return np.clip(ratio, 0, 1, out=ratio)
+
+
+def ratio_of_each(scenario: Scenario) -> list[Array]:
+    """For each entry of a fleet, the view ratio of one of its satellites."""
+    orbits = [shell(satellite) for satellite in scenario.satellites]
+    has_no_arrays = all(type(number) is float for orbit in orbits for number in orbit_numbers(orbit).values())
+    if scenario.days is not None or len(orbits) < 2 or not has_no_arrays:
+        return [on_host(ratio_of(scenario.with_satellites(orbit))) for orbit in orbits]
+
+    # In the long run, one array of orbits is far quicker than a call for each. Its axis comes before the others.
+    own_axis = (len(orbits),) + (1,) * len(scenario.shape)
+    together = Orbit(
+        a=np.reshape([orbit.a for orbit in orbits], own_axis),
+        e=np.reshape([orbit.e for orbit in orbits], own_axis),
+        i=np.reshape([orbit.i for orbit in orbits], own_axis),
+        body=scenario.body,
+    )
+    return list(on_host(ratio_of(scenario.with_satellites(together))))

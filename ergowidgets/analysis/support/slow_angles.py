@@ -1,0 +1,121 @@
+"""How long each of an orbit's three angles takes to go round, and whether that is soon enough to average out."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Flags
+from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.resonance import TrackRepeat, closest_repeat, periapsis_matters
+from ergowidgets.model.arrays import Numbers
+from ergowidgets.model.body import Body
+from ergowidgets.model.dates import DAYS_A_YEAR
+from ergowidgets.model.orbit import Orbit
+
+from .angles import days_to_turn, rates_around
+from .words import counted, days_in_words
+
+PERIAPSIS_PATIENCE = 25 * DAYS_A_YEAR
+"""In days. In the long run, a periapsis that takes longer than this to go round counts as frozen."""
+TRACK_PATIENCE = 5 * DAYS_A_YEAR
+"""The same for the ground track."""
+CRITICAL_INCLINATION = math.degrees(math.acos(math.sqrt(1 / 5)))
+"""Where J2 leaves periapsis still."""
+
+_TURNS_TO_AVERAGE_OUT = 3
+_SLOW_SPIN_DAYS = 10
+_NEVER_DAYS = 1e4 * DAYS_A_YEAR
+_SLOWER_THAN_SPIN = 20
+"""A ground track is said to repeat if it takes this many turns of the body to cover all longitudes."""
+
+
+class Motion(NamedTuple):
+    """What decides whether an orbit is ergodic. The numbers may be arrays."""
+
+    rates: Angles[Numbers]
+    periapsis_matters: bool | Flags
+    repeat: TrackRepeat
+
+
+def motion_around(body: Body, *, a: Numbers, e: Numbers, i: Numbers) -> Motion:
+    """For `a` in km and `i` in degrees."""
+    inclination = i * (math.pi / 180)
+    rates = rates_around(body, a=a, e=e, i=inclination)
+    return Motion(
+        rates=rates,
+        periapsis_matters=periapsis_matters(a=a, e=e, sin_i=np.sin(inclination), radius=body.radius),
+        repeat=closest_repeat(rates, e=e, cos_i=np.cos(inclination)),
+    )
+
+
+class Verdict(NamedTuple):
+    """On one angle."""
+
+    days_to_turn: float
+    averages_out: bool
+    words: str
+
+
+def verdicts(orbit: Orbit, days: float | None) -> Angles[Verdict]:
+    """For one orbit, over a mission or in the long run. The verdict on the node is that on the ground track."""
+    motion = motion_around(orbit.body, a=orbit.a, e=orbit.e, i=orbit.i)
+    revolution_days = days_to_turn(motion.rates.mean_anomaly)
+    periapsis_days = days_to_turn(motion.rates.periapsis)
+    track_days = days_to_turn(motion.repeat.drift)
+
+    def is_in_time(days_a_turn: float, patience: float) -> bool:
+        return days_a_turn <= patience if days is None else _TURNS_TO_AVERAGE_OUT * days_a_turn <= days
+
+    return Angles(
+        mean_anomaly=Verdict(
+            days_to_turn=revolution_days,
+            averages_out=is_in_time(revolution_days, math.inf),
+            words=f"The mean anomaly {_in_time('goes round', revolution_days)}.",
+        ),
+        periapsis=Verdict(
+            days_to_turn=periapsis_days,
+            averages_out=not motion.periapsis_matters or is_in_time(periapsis_days, PERIAPSIS_PATIENCE),
+            words=f"Periapsis {_in_time('goes round', periapsis_days)}{_remark_on_periapsis(orbit, motion)}.",
+        ),
+        node=Verdict(
+            days_to_turn=track_days,
+            averages_out=is_in_time(track_days, TRACK_PATIENCE),
+            words=_ground_track_in_words(orbit.body, motion),
+        ),
+    )
+
+
+def _remark_on_periapsis(orbit: Orbit, motion: Motion) -> str:
+    """Why it is slow, or why that does no harm. It carries on a sentence."""
+    inclination = float(orbit.i)
+    if not motion.periapsis_matters:
+        return f", which hardly matters on an orbit so nearly {'circular' if orbit.e < 0.05 else 'equatorial'}"
+    if not orbit.body.j2:
+        return f": {orbit.body.name} has no J2 to turn it"
+    critical = CRITICAL_INCLINATION if inclination < 90 else 180 - CRITICAL_INCLINATION
+    if abs(inclination - critical) < 3:
+        return f": the orbit is near the critical inclination, {critical:.1f}°"
+    if days_to_turn(motion.rates.periapsis) > PERIAPSIS_PATIENCE:
+        return ": J2 is weak this far out"
+    return ""
+
+
+def _ground_track_in_words(body: Body, motion: Motion) -> str:
+    repeat = motion.repeat
+    track_days = days_to_turn(repeat.drift)
+    covers = _in_time("covers all longitudes", track_days)
+    if repeat.revolutions and track_days > _SLOWER_THAN_SPIN * days_to_turn(motion.rates.node):
+        cycle = f"{counted(repeat.revolutions, 'revolution')} in {counted(repeat.turns, 'turn')} of {body.name}"
+        return f"The ground track repeats, with {cycle}, and {covers}."
+    if not body.spin:
+        return f"The ground track {covers}: {body.name} does not spin."
+    if days_to_turn(body.spin) > _SLOW_SPIN_DAYS:
+        return f"The ground track {covers}: {body.name} spins slowly."
+    return f"The ground track {covers}."
+
+
+def _in_time(action: str, days: float) -> str:
+    return f"never {action}" if days > _NEVER_DAYS else f"{action} in {days_in_words(days)}"

@@ -1,0 +1,72 @@
+"""One orbit's motion, in the few numbers from which a shader can draw it."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from ergowidgets.analysis.support.records import mean_orbit
+from ergowidgets.analysis.support.sampling import even_spread
+from ergowidgets.kernels.motion.mean_orbit import Angles, Arc, periapsis_arc
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.dates import SECONDS_A_DAY
+from ergowidgets.model.orbit import Orbit
+
+_MOST_TURNS_OF_THE_BODY = 6
+
+
+class DrawnOrbit(NamedTuple):
+    """Lengths are in equatorial radii, and angles in radians."""
+
+    a: float
+    e: float
+    i: float
+    start: Angles[float]
+    """An unknown angle starts at 0."""
+    is_unknown: Angles[bool]
+    advance: Angles[float]
+    """In one revolution."""
+    revolution_days: float
+
+    @property
+    def apoapsis(self) -> float:
+        return self.a * (1 + self.e)
+
+    def legible_revolutions(self, wanted: float) -> float:
+        """How many to draw. Far out, the body turns many times in one, and a long track is a ball of wool."""
+        turns_a_revolution = max(abs(self.advance.node) / math.tau, 1e-30)
+        return min(wanted, _MOST_TURNS_OF_THE_BODY / turns_a_revolution)
+
+
+def drawn_orbit(orbit: Orbit) -> DrawnOrbit:
+    """For an orbit with no arrays."""
+    mean = mean_orbit(orbit)
+    return DrawnOrbit(
+        a=mean.a / orbit.body.radius,
+        e=mean.e,
+        i=mean.i,
+        start=Angles(*((angle or 0.0) % math.tau for angle in mean.start)),
+        is_unknown=Angles(*(angle is None for angle in mean.start)),
+        advance=Angles(*(rate * mean.period for rate in mean.rates)),
+        revolution_days=mean.period / SECONDS_A_DAY,
+    )
+
+
+def arc_of_periapsis(orbit: Orbit, seconds: float | None) -> Arc:
+    """The arc that periapsis covers in a mission, or in the long run."""
+    return periapsis_arc(mean_orbit(orbit), seconds)
+
+
+class DotSpread(NamedTuple):
+    """Evenly spread shares from 0 to 1, with a row for each dot."""
+
+    angles: Array
+    """Three columns, for the orbit's angles."""
+    moment: Array
+    """Two columns: which revolution of a mission, and where in it."""
+
+
+def dot_spread(count: int) -> DotSpread:
+    """The same dots at every call."""
+    spread = even_spread(count)
+    return DotSpread(angles=spread[:, :3], moment=spread[:, 3:])

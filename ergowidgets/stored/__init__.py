@@ -1,0 +1,1 @@
+"""Private: opens what earlier releases stored."""
