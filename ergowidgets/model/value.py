@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass, fields
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, fields, replace
 from datetime import datetime
+from typing import TypeVar
+
+AnyValue = TypeVar("AnyValue", bound="Value")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,3 +53,8 @@ def _comparable(value: Hashable) -> Hashable:
     if hasattr(value, "tobytes") and hasattr(value, "shape"):
         return (value.shape, value.tobytes())
     return value
+
+
+def edited(value: AnyValue, changes: Mapping[str, object]) -> AnyValue:
+    """The value with other fields, named at run time. They are checked as a new value's are."""
+    return replace(value, **changes)

@@ -50,7 +50,9 @@ class RunningShare:
         self._orbit = mean_orbit(orbit)
         self.days = min(scenario.days, _LONGEST_TRACK / track_radians(self._orbit, SECONDS_A_DAY))
         """The mission, cut to what can be propagated in a moment."""
+        self.asked = scenario
         self.scenario = scenario.with_satellites(orbit)
+        """The same, with every angle known."""
         self.limit = float(ratio_of(scenario.in_the_long_run()))
         self.revolution_days = self._orbit.period / SECONDS_A_DAY
 

@@ -2,176 +2,254 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from functools import partial
 from numbers import Real
-from typing import Any
+from typing import Unpack
 
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.coverage import as_fleet, why_misleading
-from ergowidgets.analysis.support.arguments import as_list
+from ergowidgets.analysis.support.doubts import why_misleading
 from ergowidgets.model.body import EARTH, Body
-from ergowidgets.model.checks import Range, whole_number
+from ergowidgets.model.checks import Range, as_list, whole_number
 from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import check_satellites
+from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import shell
-from ergowidgets.plot_data.fleet_survey import Entry, Survey, flying, survey
+from ergowidgets.plot_data.fleet_survey import Entry, Fleet, Survey, satellites_among, survey
 from ergowidgets.scene import palette
-from ergowidgets.scene.fleet_view import FleetView
-from ergowidgets.widgets.controls.file_controls import SATELLITES, FileControls
-from ergowidgets.widgets.controls.fleet_controls import FleetControls, entry_moved_to, entry_name
-from ergowidgets.widgets.controls.orbit_controls import BodyMenu, moved_to
-from ergowidgets.widgets.controls.scenario_controls import sensor_slider
-from ergowidgets.widgets.controls.slider import Slider
-from ergowidgets.widgets.controls.span_controls import FLEET_DAYS, SPAN_CURE, SpanControls
-from ergowidgets.widgets.controls.station_controls import StationControls
-from ergowidgets.widgets.core import presets, text
-from ergowidgets.widgets.core.exports import script
-from ergowidgets.widgets.core.inputs import pages
-from ergowidgets.widgets.core.panel import Panel
-from ergowidgets.widgets.core.traits import Checked
-from ergowidgets.widgets.figures.fleet_figures import FleetFigures, Question, work_out
+from ergowidgets.scene.views.fleet_view import FleetView
+
+from .controls.file_controls import FileControls
+from .controls.fleet_controls import FleetControls
+from .controls.menus import BodyMenu
+from .controls.mission_controls import FLEET_DAYS, MISSION_CURE, MissionControls
+from .controls.orbit_controls import moved_to
+from .controls.scenario_controls import sensor_slider
+from .controls.slider import Slider
+from .controls.station_controls import StationControls
+from .core import presets, text
+from .core.background import job
+from .core.exports import Table, script
+from .core.host import Changes, percent_setter, setter
+from .core.inputs import Pages
+from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
+from .core.traits import Checked, CheckedList
+from .figures.fleet_figures import FleetFigures, FleetQuestion, Goal, count_table, work_out_details
 
 _MOST_FROM_A_FILE = 2000
 _RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")
 _WANTED = Range("k", 1, 200, "pass the number wanted in view, from 1 to 200.")
 _TARGET = Range("target", 0, 1, "pass a share of time above 0 and up to 1.", open_low=True)
+_OPENING_FLEET: list[Entry] = list(presets.constellations(EARTH)["Iridium"])
 _LEGEND = text.legend(
     text.swatch(palette.LIT, "satellite in view"),
-    text.swatch(palette.TRACK[0], "out of view"),
+    text.swatch(palette.SATELLITE, "out of view"),
     text.swatch(palette.DOT, "orbit"),
     text.colour_bar((palette.CONE + "33", palette.CONE), "footprints: one", "many"),
     text.swatch(palette.STATION, "station"),
 )
 
 
-def _check_fleet(satellites: Any) -> list[Entry]:
-    fleet = [_RATIO.check_one(entry) if isinstance(entry, Real) else entry for entry in as_list(satellites)]
-    as_fleet(flying(fleet))
-    if not fleet:
+def _check_entries(satellites: object) -> list[Entry]:
+    given = as_list(satellites)
+    if not given:
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit, Walker or view ratio.")
-    return fleet
+    with_orbits = iter(check_satellites([entry for entry in given if not isinstance(entry, Real)]))
+    return [_RATIO.check_one(entry) if isinstance(entry, Real) else next(with_orbits) for entry in given]
+
+
+def _check_wanted(k: object) -> int:
+    return whole_number("k", _WANTED.check_one(k), 1)
+
+
+def _opening_days(entries: Iterable[Entry], days: float | None) -> float | None:
+    """Satellites with an epoch are real ones, and open with a forecast."""
+    has_real_ones = any(isinstance(entry, Orbit) and entry.epoch for entry in entries)
+    return FLEET_DAYS if days is None and has_real_ones else days
 
 
 class ConstellationPanel(Panel):
     """Orbits, Walker shells or bare view ratios, and the distribution of the number in view.
 
-    The traits `satellites`, `stations`, `half_fov`, `days`, `k` and `target` go both ways; `coverage` is
-    read-only. `orbit` is the satellite that "+ Orbit" adds, and its body is the constellation's.
+    Each argument is also a trait, which goes both ways.
+
+    Parameters
+    ----------
+    satellites : Orbit or Walker or float or list of them, optional
+        A float is the view ratio of one satellite. By default, Iridium. The trait is a list, which may be changed
+        in place.
+    stations : Station or list of Station, optional
+        By default, Madrid. The trait is a list, which may be changed in place.
+    half_fov : float, default 90
+        Half angle of each satellite's sensor about nadir, in degrees.
+    days : float, optional
+        Mission length in days. By default the long run, or 3 days if an orbit has an epoch.
+    k : int, default 1
+        How many satellites are wanted in view.
+    target : float, default 0.99
+        The share of time for which they are wanted, from 0 to 1.
+    **keywords
+        ``layout``, ``tooltip`` or ``box_style``, as for any box.
+
+    Attributes
+    ----------
+    coverage : Coverage
+        The share of time with each number in view. It is read-only.
+    orbit : Orbit
+        The satellite that "+ Orbit" adds. Its body is the constellation's.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> panel = ew.ConstellationPanel([0.5, 0.5])
+    >>> panel.satellites += [0.5]
+    >>> panel.coverage.any
+    0.875
+    >>> panel.close()
     """
 
-    satellites: Any = Checked(_check_fleet, presets.constellations(EARTH)["Iridium"], "The entries that are on.")
-    k: Any = Checked(lambda k: whole_number("k", _WANTED.check_one(k), 1), 1, "How many satellites are wanted in view.")
-    target: Any = Checked(_TARGET.check_one, 0.99, "The share of time for which they are wanted.")
+    satellites = CheckedList(_check_entries, default=_OPENING_FLEET, help="The entries that are on.")
+    k = Checked(_check_wanted, default=1, help="How many satellites are wanted in view.")
+    target = Checked(_TARGET.check_one, default=0.99, help="The share of time for which they are wanted.")
     coverage = traitlets.Instance(Coverage, allow_none=True, read_only=True, help="The number in view.")
 
-    _INPUTS = ("satellites", "k", "target", *Panel._INPUTS)
+    _INPUTS = ("satellites", "k", "target", *SCENARIO_TRAITS)
 
     def __init__(
-        self, satellites: Any = None, stations: Any = None, half_fov: float = 90.0, days: Any = None,
-        *, k: int = 1, target: float = 0.99, **keywords: Any,
-    ) -> None:  # fmt: skip
-        inputs = {"satellites": satellites, "stations": stations, "half_fov": half_fov, "days": days}
-        if days is None and satellites is not None:
-            inputs["satellites"] = _check_fleet(satellites)
-            inputs["days"] = (
-                FLEET_DAYS if any(getattr(entry, "epoch", None) for entry in inputs["satellites"]) else None
-            )
-        super().__init__({**inputs, "k": k, "target": target}, keywords)
+        self,
+        satellites: Entry | Iterable[Entry] | None = None,
+        stations: Stations | None = None,
+        half_fov: float = 90.0,
+        days: float | None = None,
+        *,
+        k: int = 1,
+        target: float = 0.99,
+        **keywords: Unpack[BoxKeywords],
+    ) -> None:
+        entries = _OPENING_FLEET if satellites is None else _check_entries(satellites)
+        inputs = {
+            "satellites": entries,
+            "stations": stations,
+            "half_fov": half_fov,
+            "days": _opening_days(entries, days),
+            "k": k,
+            "target": target,
+        }
+        super().__init__(inputs, keywords)
 
-    def _orbits(self, inputs: dict[str, Any]) -> list[Any]:
-        return [shell(entry) for entry in flying(inputs["satellites"])]
+    def _orbits_above_stations(self, inputs: Changes) -> Sequence[object]:
+        return [shell(satellite) for satellite in satellites_among(_check_entries(inputs["satellites"]))]
 
-    @traitlets.observe("satellites")
-    def _follow_satellites(self, _: object) -> None:
-        if (fleet := flying(self.satellites)) and fleet[0].body != self.orbit.body:
-            self.orbit = moved_to(self.orbit, fleet[0].body)
-
-    @traitlets.observe("orbit")
-    def _follow_orbit(self, _: object) -> None:
-        if self._built and any(entry.body != self.orbit.body for entry in flying(self.satellites)):
-            self._move_to(self.orbit.body)
+    def _follow(self, changed: str) -> None:
+        """The fleet and `orbit` go round one body."""
+        satellites = satellites_among(self.satellites)
+        if not satellites or satellites[0].body == self.orbit.body:
+            return
+        if changed == "satellites":
+            self.orbit = moved_to(self.orbit, satellites[0].body)
+        elif changed == "orbit" and self._is_live:
+            self._fleet_controls.move_to(self.orbit.body)
 
     def _move_to(self, body: Body) -> None:
-        self._fleet.roster.change_all(partial(entry_moved_to, body=body))
-        if body != self.orbit.body and not flying(self.satellites):
-            self._edit(lambda: {"orbit": moved_to(self.orbit, body)})
+        with self._desk.attempt():
+            self._fleet_controls.move_to(body)
+            if body != self.orbit.body and not satellites_among(self.satellites):
+                self._desk.change({"orbit": moved_to(self.orbit, body)})
 
-    def _build(self) -> Any:
-        self._fleet = FleetControls(self._edit, self._redraw, lambda: self.orbit)
-        self._stations, self._body = StationControls(self._edit, self._redraw), BodyMenu(self._move_to)
-        self._sensor, self._k = sensor_slider(self), Slider("Wanted in view, k", 1, 12, self._setter("k"), step=1)
-        self._target = Slider("Target (% of the time)", 50, 100, lambda x: self._setter("target")(x / 100), step=0.1)
-        self._span = SpanControls(self._setter("days"))
-        self._clock = Slider("Picture's time (min)", 0, 720, lambda _: self._show_picture(), step=1)
-        self._view, self._figures = FleetView(self._stations.clicked), FleetFigures()
-        self._view.face(self.stations[0], 20)
-        files = FileControls(self._attempt, {SATELLITES: self._take_orbits, **self._stations.file_users()})
-        question = [part.widget for part in (self._k, self._target, self._sensor)] + self._span.widgets
-        controls, _ = pages(
-            {
-                "Fleet": self._fleet.widgets,
-                "Stations": self._stations.widgets,
-                "Goal": [self._body.widget, *question],
-                "Files": files.widgets,
-            }
-        )
-        picture = [self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget]
-        return self._columns([controls], picture, self._figures.widgets)
-
-    def _show_picture(self) -> None:
-        chosen, seconds = self._stations.roster.chosen, 60 * self._clock.value
-        self._view.show(self.orbit.body, flying(self.satellites), self.stations, self.half_fov, chosen, seconds)
-
-    def _draw(self) -> None:
-        self._fleet.show(self.satellites, self.orbit.body)
-        self._stations.show(self.stations, self.orbit.body)
-        self._body.show(self.orbit.body)
-        for slider, value in ((self._sensor, self.half_fov), (self._k, self.k), (self._target, 100 * self.target)):
-            slider.show(value)
-        self._show_picture()
-        entry, station = max(self._fleet.roster.chosen, 0), self.stations[max(self._stations.roster.chosen, 0)]
-        question = Question(
-            self.satellites, entry, self.stations, station, self.half_fov, self.days, self.k, self.target
-        )
-        self._span.show(self.days)
-        self._notify(why_misleading(flying(self.satellites), self.days, SPAN_CURE))
-        self._compute_first(
-            partial(survey, self.satellites, self.stations, self.half_fov, self.days),
-            partial(self._show_survey, question),
-        )
-
-    def _show_survey(self, question: Question, found: Survey) -> None:
-        self._fleet.roster.label(entry_name, [f" · ρ {text.percent(ratio)}" for ratio in found.own])
-        self._figures.show_counts(question, found)
-        self._compute(partial(work_out, question, found), self._figures.show_details)
-        self.set_trait("coverage", found.true)
-
-    def _take_orbits(self, orbits: list[Any]) -> None:
+    def _take_orbits(self, orbits: list[Orbit]) -> None:
         if len(orbits) > _MOST_FROM_A_FILE:
             raise ValueError(
                 f"{len(orbits):,} satellites are too many for the panel. Select up to {_MOST_FROM_A_FILE:,}."
             )
         if self.orbit.body != EARTH:
             self._move_to(EARTH)
-        self._fleet.take(orbits)
-        if self.days is None and any(orbit.epoch for orbit in orbits):
-            self.days = FLEET_DAYS
+        self._fleet_controls.take(orbits)
+        self.days = _opening_days(orbits, self.days)
 
-    def to_python(self) -> str:
-        fleet, typed = flying(self.satellites), [entry for entry in self.satellites if isinstance(entry, float)]
-        values = {"satellites": fleet, "stations": self.stations, "half_fov": self.half_fov, "days": self.days}
-        lines = ["coverage = ew.coverage(satellites, stations, half_fov=half_fov, days=days)"] if fleet else []
-        if typed and fleet:
-            lines = ["from numpy import convolve", *lines, f"typed = ew.independent({typed})"]
-            lines.append("coverage = ew.Coverage(convolve(coverage.shares, typed.shares))")
-        lines = lines or [f"coverage = ew.independent({typed})"]
-        return script(values, *lines, f"print(coverage, coverage.at_least({self.k}))")
+    def _build(self) -> ui.Widget:
+        desk = self._desk
+        self._fleet_controls = FleetControls(desk)
+        self._stations = StationControls(desk)
+        self._body = BodyMenu(self._move_to)
+        self._k = Slider("Wanted in view, k", setter(desk, "k"), low=1, high=12, step=1)
+        self._target = Slider("Target (% of the time)", percent_setter(desk, "target"), low=50, high=100, step=0.1)
+        self._sensor = sensor_slider(desk)
+        self._mission = MissionControls(desk)
+        self._clock = Slider("Time shown (min)", lambda _: self._show_picture(), low=0, high=720, step=1)
+        self._view = FleetView(self._stations.clicked)
+        self._view.face(self.stations[0], aside=20)
+        self._figures = FleetFigures()
 
-    def _table(self) -> tuple[list[str], list[Any]]:
-        counts = survey(self.satellites, self.stations, self.half_fov, self.days)[1:]
-        header = ["in_view", "exactly", "at_least", "exactly_if_independent", "at_least_if_independent"]
-        return header, [
-            (k, *(x for count in counts for x in (count.exactly(k), count.at_least(k))))
-            for k in range(len(counts[0].shares))
-        ]
+        goal = [self._body.widget, self._k.widget, self._target.widget, self._sensor.widget, *self._mission.widgets]
+        pages = {
+            "Fleet": self._fleet_controls.widgets,
+            "Stations": self._stations.widgets,
+            "Goal": goal,
+            "Files": FileControls(desk, take_orbits=self._take_orbits, stations=self._stations).widgets,
+        }
+        return self._columns(
+            controls=[Pages(pages).widget],
+            picture=[self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget],
+            answer=self._figures.widgets,
+        )
+
+    def _fleet(self) -> Fleet:
+        entries = list(self.satellites)
+        return Fleet(entries=entries, scenario=self._scenario().with_satellites(*satellites_among(entries)))
+
+    def _draw(self) -> None:
+        fleet = self._fleet()
+        self._fleet_controls.show(fleet.entries, new_orbit=self.orbit)
+        self._stations.show(self.stations, self.orbit.body)
+        self._body.show(self.orbit.body)
+        self._k.show(self.k)
+        self._target.show(100 * self.target)
+        self._sensor.show(self.half_fov)
+        self._mission.show(self.days)
+        self._show_picture()
+        self._show_notice(why_misleading(fleet.scenario, cure=MISSION_CURE))
+        question = FleetQuestion(
+            fleet=fleet,
+            goal=Goal(k=self.k, target=self.target),
+            edited_entry=self._fleet_controls.roster.chosen or 0,
+            edited_station=self.stations[self._stations.roster.chosen or 0],
+        )
+        self._desk.work_out_answer(job(partial(survey, fleet), partial(self._show_survey, question)))
+
+    def _show_picture(self) -> None:
+        scenario = self._fleet().scenario
+        chosen = self._stations.roster.chosen
+        if scenario.satellites:
+            self._view.show(scenario, chosen, seconds=60 * self._clock.value)
+        else:
+            self._view.show_no_fleet(scenario, chosen, around=self.orbit)
+
+    def _show_survey(self, question: FleetQuestion, found: Survey) -> None:
+        self._fleet_controls.show_ratios([float(ratio) for ratio in found.own_ratios])
+        self._figures.show_counts(question, found.counts)
+        self._desk.work_out_details(job(partial(work_out_details, question, found), self._figures.show_details))
+        self.set_trait("coverage", found.counts.true)
+
+    def _python(self) -> str:
+        satellites = satellites_among(self.satellites)
+        typed = [entry for entry in self.satellites if isinstance(entry, float)]
+        computed = "coverage = ew.coverage(satellites, stations, half_fov=half_fov, days=days)"
+        if not typed:
+            steps = [computed]
+        elif not satellites:
+            steps = [f"coverage = ew.independent({typed})"]
+        else:
+            steps = [
+                "from numpy import convolve",
+                computed,
+                f"typed = ew.independent({typed})",
+                "coverage = ew.Coverage(convolve(coverage.shares, typed.shares))",
+            ]
+        values = {"satellites": satellites, "stations": self.stations, "half_fov": self.half_fov, "days": self.days}
+        return script(values, *steps, f"print(coverage, coverage.at_least({self.k}))")
+
+    def _table(self) -> Table:
+        return count_table(survey(self._fleet()).counts)

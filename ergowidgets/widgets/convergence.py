@@ -3,36 +3,39 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Unpack
 
-import bqplot as bq
 import ipywidgets as ui
-import numpy as np
 import traitlets
 
-from ergowidgets.analysis.ergodicity import ergodicity, span_in_words
-from ergowidgets.analysis.support.warning import quietly
+from ergowidgets.analysis.ergodicity import ergodicity
 from ergowidgets.model.checks import Range
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.plot_data.running_share import History
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Stations
+from ergowidgets.plot_data.running_share import RunningShare
 from ergowidgets.scene import palette
-from ergowidgets.scene.flight_view import FlightView
-from ergowidgets.scene.orbit_view import side_angle
-from ergowidgets.widgets.controls.orbit_controls import PresetMenu
-from ergowidgets.widgets.controls.scenario_controls import ScenarioControls
-from ergowidgets.widgets.controls.slider import Slider
-from ergowidgets.widgets.controls.span_controls import opening_span
-from ergowidgets.widgets.core import presets, text
-from ergowidgets.widgets.core.exports import script
-from ergowidgets.widgets.core.inputs import Control, choice, pages, styled
-from ergowidgets.widgets.core.panel import Panel
-from ergowidgets.widgets.core.traits import Checked
-from ergowidgets.widgets.figures.charts import BLUE, ORANGE, Chart, plot
+from ergowidgets.scene.views.globe_view import side_angle
+from ergowidgets.scene.views.propagation_view import PropagationView
+
+from .controls.menus import PresetMenu
+from .controls.mission_controls import opening_days
+from .controls.scenario_controls import ScenarioControls
+from .controls.slider import Ends, Slider
+from .core import presets, text
+from .core.background import job
+from .core.exports import Table, script
+from .core.host import setter
+from .core.inputs import Control, Pages, styled
+from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
+from .core.traits import Checked
+from .figures.running_figures import TIME_LABEL, RunningFigures, first_moment, running_table
 
 _ELAPSED = Range("elapsed", 0, cure="pass days since the start, 0 or more.")
-_DEFAULT_DAYS, _FRAMES = 3650.0, 400
-_AXES = {"latitude": "Latitude (°)", "altitude": "Altitude (km)", "longitude": "Longitude (°E)"}
+_DEFAULT_DAYS = 3650.0
+_FRAMES = 400
 _LEGEND = text.legend(
     text.swatch(palette.LIT, "was in view"),
     text.swatch(palette.DOT, "was out of view"),
@@ -43,136 +46,149 @@ _LEGEND = text.legend(
 
 
 class Convergence(Panel):
-    """Flies one satellite, and sets its running averages against the measure's.
+    """Propagates one satellite, and sets its running averages against the measure's.
 
-    The traits `orbit`, `stations`, `half_fov`, `days` (how far time can run; ten years if `None`) and
-    `elapsed` go both ways. `share`, the running share of time in view, and `ratio`, its limit, are read-only.
+    Each argument is also a trait, which goes both ways.
+
+    Parameters
+    ----------
+    orbit : Orbit, optional
+        The satellite, with no arrays. Its unknown angles start at 0. By default, a wide ellipse.
+    stations : Station or list of Station, optional
+        By default, Madrid. The trait is a list, which may be changed in place.
+    half_fov : float, default 90
+        Half angle of the satellite's sensor about nadir, in degrees.
+    days : float, optional
+        How far time can run, in days. By default ten years, or 90 days for an orbit with an epoch.
+    elapsed : float, optional
+        The days propagated so far. By default, 3.
+    **keywords
+        ``layout``, ``tooltip`` or ``box_style``, as for any box.
+
+    Attributes
+    ----------
+    share : float
+        The share of the time so far that was in view, from 0 to 1. It is read-only.
+    ratio : float
+        The long-run view ratio, which is its limit. It is read-only.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> panel = ew.Convergence(elapsed=3650)
+    >>> abs(panel.share - panel.ratio) < 0.001
+    True
+    >>> panel.close()
     """
 
-    elapsed: Any = Checked(_ELAPSED.check_one, 3.0, "Days flown so far.")
-    share = traitlets.Float(read_only=True, help="The share of the time flown that was in view.")
+    elapsed = Checked(_ELAPSED.check_one, default=3.0, help="The days propagated so far.")
+    share = traitlets.Float(read_only=True, help="The share of the time so far that was in view.")
     ratio = traitlets.Float(read_only=True, help="The long-run view ratio.")
 
-    _INPUTS = (*Panel._INPUTS, "elapsed")
+    _INPUTS = (*SCENARIO_TRAITS, "elapsed")
 
     def __init__(
-        self, orbit: Orbit | None = None, stations: Any = None, half_fov: float = 90.0, days: Any = None,
-        *, elapsed: float | None = None, **keywords: Any,
-    ) -> None:  # fmt: skip
-        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_span(orbit, days)}
+        self,
+        orbit: Orbit | None = None,
+        stations: Stations | None = None,
+        half_fov: float = 90.0,
+        days: float | None = None,
+        *,
+        elapsed: float | None = None,
+        **keywords: Unpack[BoxKeywords],
+    ) -> None:
+        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_days(orbit, days)}
         super().__init__({**inputs, "elapsed": elapsed}, keywords)
 
-    def _build(self) -> Any:
-        self._controls, self._cases = ScenarioControls(self), PresetMenu(lambda case: self._edit(lambda: case), "Case")
-        self._view = FlightView(self._controls.stations.clicked)
-        self._view.face(self.stations[0], side_angle(self.orbit))
-        self._history: History | None = None
-        self._flown: tuple[Any, ...] = ()
-        self._time = Slider("Time flown (days)", 0.01, _DEFAULT_DAYS, self._setter("elapsed"))
-        self._player = Control(ui.Play(max=_FRAMES, interval=90, show_repeat=False), self._step)
-        self._quantity = choice(((name.capitalize(), name) for name in _AXES), self._redraw)
+    def _build(self) -> ui.Widget:
+        self._run: RunningShare | None = None
+        self._controls = ScenarioControls(self._desk)
+        self._cases = PresetMenu(self._desk.change, "Case")
+        self._view = PropagationView(self._controls.stations.clicked)
+        self._view.face(self.stations[0], aside=side_angle(self.orbit))
+        self._figures = RunningFigures(self._redraw)
+        self._verdict = ui.HTML()
+        self._time = Slider(TIME_LABEL, setter(self._desk, "elapsed"), low=0.01, high=_DEFAULT_DAYS)
+        self._player: Control[int] = Control(ui.Play(max=_FRAMES, interval=90, show_repeat=False), self._step)
 
-        self._headline, self._verdict = ui.HTML(), ui.HTML()
-        self._running = Chart("Time flown (days)", "In view (%)", 165, log_x=True)
-        self._limit, self._so_far = (
-            self._running.line(ORANGE, line_style="dashed"),
-            self._running.line(BLUE, stroke_width=2),
-        )
-        self._spread = Chart("", "Time (%)", 165)
-        self._bars, self._measure = self._spread.add(bq.Bars, colors=[BLUE], padding=0.1), self._spread.line(ORANGE)
-        key = ui.HTML(text.legend(text.swatch(BLUE, "flown so far"), text.swatch(ORANGE, "by the measure")))
-        named = self._controls.pages()
-        named["Orbit"] += [self._notice, self._verdict]
+        pages = self._controls.pages()
+        pages["Orbit"] += [self._notice, self._verdict]
         clock = styled(ui.HBox([self._player.widget, self._time.widget]), "clock")
         return self._columns(
-            [self._cases.widget, pages(named)[0]],
-            [self._view.stage.canvas, clock, ui.HTML(_LEGEND)],
-            [self._headline, key, self._running.widget, self._quantity.widget, self._spread.widget],
+            controls=[self._cases.widget, Pages(pages).widget],
+            picture=[self._view.stage.canvas, clock, ui.HTML(_LEGEND)],
+            answer=self._figures.widgets,
         )
+
+    def _mission(self) -> Scenario:
+        return replace(self._scenario(), days=self.days or _DEFAULT_DAYS)
 
     def _draw(self) -> None:
-        scenario = self._scenario()
-        self._controls.show()
-        self._cases.show(
-            presets.CONVERGENCE_CASES, {name: getattr(self, name) for name in ("orbit", "stations", "half_fov")}
-        )
-        if self._history and scenario == self._flown:
-            self._first.cancel()
-            self._show_moment(self._history)
+        self._controls.show(self._scenario())
+        case = {"orbit": self.orbit, "stations": self.stations, "half_fov": self.half_fov}
+        self._cases.show(presets.CONVERGENCE_CASES, case)
+        mission = self._mission()
+        if self._run is not None and self._run.asked == mission:  # Only the time has changed.
+            self._desk.cancel()
+            self._show_moment(self._run)
         else:
-            self._compute_first(partial(History, *scenario), partial(self._show_history, scenario))
+            self._desk.work_out_answer(job(partial(RunningShare, mission), self._show_run))
 
-    def _show_history(self, scenario: tuple[Any, ...], history: History) -> None:
-        self._history, self._flown = history, scenario
-        verdict = ergodicity(self.orbit)
-        self._notify(
-            " ".join(angle.words for angle in verdict.angles if not angle.mixes)
-            + " So the flight need not settle on the limit."
-            if not verdict
-            else ""
-        )
-        self._verdict.value = "".join(text.block("soft", angle.words) for angle in verdict.angles if angle.mixes)
-        first = _time_unit(history)
-        decades = range(math.ceil(math.log10(first)), math.floor(math.log10(history.days)) + 1)
-        self._running.x_range(first, history.days, [10.0**k for k in decades])
-        self._running.y_from_zero(100 * min(max(2 * history.limit, 1.2 * history.share(history.days)), 1))
-        plot(self._limit, (first, history.days), [100 * history.limit] * 2)
-        self.set_trait("ratio", history.limit)
-        self._show_moment(history)
+    def _show_run(self, run: RunningShare) -> None:
+        self._run = run
+        angles = ergodicity(run.scenario.orbit).angles
+        causes = " ".join(angle.words for angle in angles if not angle.mixes)
+        self._show_notice(f"{causes} So the running share need not settle on the limit." if causes else "")
+        self._verdict.value = "".join(text.block("soft", angle.words) for angle in angles if angle.mixes)
+        self._figures.show_run(run)
+        self.set_trait("ratio", run.limit)
+        self._show_moment(run)
 
-    def _show_moment(self, history: History) -> None:
-        unit, days = _time_unit(history), min(self.elapsed, history.days)
-        self._view.show(history, self.stations, self.half_fov, self._controls.stations.roster.chosen, days)
-        self._time.show(max(days, unit / 20), (unit / 20, history.days))
+    def _show_moment(self, run: RunningShare) -> None:
+        days = min(self.elapsed, run.days)
+        earliest = first_moment(run) / 20
+        self._time.show(max(days, earliest), Ends(low=earliest, high=run.days))
         if not self._player.widget.playing:
-            self._player.show(round(_FRAMES * math.log1p(days / unit) / math.log1p(history.days / unit)))
-        share, moments = float(history.share(days)), np.geomspace(unit, max(days, unit), 400)
-        meaning = f"in view over {span_in_words(days)}; the limit is {text.percent(history.limit)}"
-        self._headline.value = text.headline(text.percent(share), "so far", meaning)
-        plot(self._so_far, moments, 100 * history.share(moments))
+            self._player.show(_frame_at(run, days))
+        self._view.show(run, self._controls.stations.roster.chosen, days=days)
+        self._figures.show_moment(run, days)
+        self.set_trait("share", float(run.share(days)))
 
-        centres, flown, measure = history.histogram(self._quantity.value, days)
-        self._spread.x_axis.label = _AXES[self._quantity.value]
-        self._spread.x_range(1.5 * centres[0] - centres[1] / 2, 1.5 * centres[-1] - centres[-2] / 2)
-        self._spread.y_from_zero(100 * max(flown.max(), 1.5 * min(measure.max(), 0.66)))
-        plot(self._bars, centres, 100 * flown)
-        plot(self._measure, centres, 100 * measure)
-        self.set_trait("share", share)
+    def _step(self, frame: int) -> None:
+        if self._run is not None:
+            self._desk.change({"elapsed": _days_at(self._run, frame)})
 
     def _rest(self) -> None:
         self._player.widget.playing = False
         super()._rest()
 
-    def _step(self, frame: int) -> None:
-        """Time speeds up as it goes: first single passes can be followed, then years."""
-        if history := self._history:
-            unit = _time_unit(history)
-            self._setter("elapsed")(unit * math.expm1(frame / _FRAMES * math.log1p(history.days / unit)))
+    def _current_run(self) -> RunningShare:
+        """The one that is drawn may lag behind a drag."""
+        run = self._run
+        mission = self._mission()
+        return run if run is not None and run.asked == mission else RunningShare(mission)
 
-    def to_python(self) -> str:
-        history = self._history_now()
-        days = max(min(self.elapsed, history.days), 1e-9)
+    def _python(self) -> str:
+        run = self._current_run()
+        days = max(min(self.elapsed, run.days), 1e-9)
         return script(
-            {"orbit": history.orbit, "stations": self.stations, "half_fov": self.half_fov},
+            {"orbit": run.scenario.orbit, "stations": self.stations, "half_fov": self.half_fov},
             "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov)",
             f"share = ew.view_ratio(orbit, stations, half_fov=half_fov, days={days!r})",
             "print(share, ratio, ew.ergodicity(orbit))",
         )
 
-    def _table(self) -> tuple[list[str], list[Any]]:
-        history = self._history_now()
-        moments = np.geomspace(_time_unit(history), history.days, 100).tolist()
-        return ["days", "share_in_view", "long_run_ratio"], [
-            (t, float(history.share(t)), history.limit) for t in moments
-        ]
-
-    def _scenario(self) -> tuple[Any, ...]:
-        return self.orbit, list(self.stations), self.half_fov, self.days or _DEFAULT_DAYS
-
-    def _history_now(self) -> History:
-        with quietly():
-            return self._history if self._history and self._flown == self._scenario() else History(*self._scenario())
+    def _table(self) -> Table:
+        return running_table(self._current_run())
 
 
-def _time_unit(history: History) -> float:
-    return min(history.lap_days / 2, history.days / 20)
+def _days_at(run: RunningShare, frame: int) -> float:
+    """Time speeds up as it plays: first single passes can be followed, and then years."""
+    unit = first_moment(run)
+    return unit * math.expm1(frame / _FRAMES * math.log1p(run.days / unit))
+
+
+def _frame_at(run: RunningShare, days: float) -> int:
+    """The inverse of `_days_at`."""
+    unit = first_moment(run)
+    return round(_FRAMES * math.log1p(days / unit) / math.log1p(run.days / unit))

@@ -3,28 +3,34 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Any
+from typing import Unpack
 
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.support.station_geometry import off_the_poles
-from ergowidgets.analysis.support.warning import why_unmixed
-from ergowidgets.analysis.view_ratio import view_ratio
+from ergowidgets.analysis.support.doubts import longitude_matters, why_not_ergodic
+from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.model.arrays import Array
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Station, Stations
 from ergowidgets.scene import palette
-from ergowidgets.scene.orbit_view import OrbitView, side_angle
-from ergowidgets.scene.section import DENSITY_RANGE
-from ergowidgets.widgets.controls.scenario_controls import ScenarioControls
-from ergowidgets.widgets.controls.span_controls import SPAN_CURE, opening_span, unknown_angles_notice
-from ergowidgets.widgets.core import text
-from ergowidgets.widgets.core.exports import script
-from ergowidgets.widgets.core.inputs import pages, styled, switch
-from ergowidgets.widgets.core.panel import Panel
-from ergowidgets.widgets.figures.flat_map import FlatMap
-from ergowidgets.widgets.figures.view_figures import View, ViewFigures, station_table, work_out
+from ergowidgets.scene.layers.section import HIGHEST_DENSITY, LOWEST_DENSITY
+from ergowidgets.scene.views.globe_view import side_angle
+from ergowidgets.scene.views.orbit_view import OrbitView
 
-_GLOBE, _MAP = "Globe", "Flat map"
+from .controls.mission_controls import MISSION_CURE, opening_days, unknown_angles_notice
+from .controls.scenario_controls import ScenarioControls
+from .core import text
+from .core.background import job
+from .core.exports import Table, script
+from .core.inputs import Pages, styled, switch
+from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
+from .figures.flat_map import FlatMap
+from .figures.view_figures import ViewFigures, station_table, work_out_details
+
+_GLOBE = "Globe"
+_MAP = "Flat map"
 _LEGEND = text.legend(
     text.swatch(palette.LIT, "time in view"),
     text.swatch(palette.DOT, "time out of view"),
@@ -32,15 +38,41 @@ _LEGEND = text.legend(
     text.swatch(palette.STATION, "station"),
     text.colour_bar(palette.TRACK, "track: periapsis", "apoapsis"),
     text.swatch(palette.GROUND_TRACK, "ground track"),
-    text.colour_bar(palette.DENSITY, f"slice: {DENSITY_RANGE[0]:g}", f"{DENSITY_RANGE[1]:g} × mean density"),
+    text.colour_bar(palette.DENSITY, f"slice: {LOWEST_DENSITY:g}", f"{HIGHEST_DENSITY:g} × mean density"),
 )
 
 
 class Explorer(Panel):
     """Sliders for an orbit and its stations, the cones and the measure in 3-D, and the view ratio.
 
-    The traits `orbit`, `stations`, `half_fov` and `days` go both ways; `ratio` is read-only.
-    An orbit with an epoch, such as one from a TLE, opens with a span of 90 days.
+    Each argument is also a trait, which goes both ways.
+
+    Parameters
+    ----------
+    orbit : Orbit, optional
+        The satellite, with no arrays. By default, a wide ellipse.
+    stations : Station or list of Station, optional
+        By default, Madrid. The trait is a list, which may be changed in place.
+    half_fov : float, default 90
+        Half angle of the satellite's sensor about nadir, in degrees.
+    days : float, optional
+        Mission length in days. By default the long run, or 90 days for an orbit with an epoch.
+    **keywords
+        ``layout``, ``tooltip`` or ``box_style``, as for any box.
+
+    Attributes
+    ----------
+    ratio : float
+        The share of time in view of at least one station, from 0 to 1. It is read-only.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> explorer = ew.Explorer(ew.Orbit.circular(700, 98.2), ew.Station(78.2, 15.4))
+    >>> explorer.stations.append(ew.Station(-72, 2.5))
+    >>> explorer.ratio == ew.view_ratio(explorer.orbit, explorer.stations)
+    True
+    >>> explorer.close()
     """
 
     ratio = traitlets.Float(read_only=True, help="The share of time in view of at least one station.")
@@ -48,53 +80,71 @@ class Explorer(Panel):
     def __init__(
         self,
         orbit: Orbit | None = None,
-        stations: Any = None,
+        stations: Stations | None = None,
         half_fov: float = 90.0,
-        days: Any = None,
-        **keywords: Any,
+        days: float | None = None,
+        **keywords: Unpack[BoxKeywords],
     ) -> None:
-        super().__init__(
-            {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_span(orbit, days)}, keywords
+        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_days(orbit, days)}
+        super().__init__(inputs, keywords)
+
+    def _build(self) -> ui.Widget:
+        self._controls = ScenarioControls(self._desk)
+        self._figures = ViewFigures()
+        self._map = FlatMap()
+        self._view = OrbitView(self._controls.stations.clicked)
+        self._view.face(self.stations[0], aside=side_angle(self.orbit))
+        globe = [self._view.stage.canvas, self._layer_switches(), ui.HTML(_LEGEND)]
+        self._pictures = Pages({_GLOBE: globe, _MAP: self._map.widgets}, on_turn=self._redraw)
+        return self._columns(
+            controls=[Pages(self._controls.pages()).widget],
+            picture=[self._pictures.widget],
+            answer=self._figures.widgets,
         )
 
-    def _build(self) -> Any:
-        self._controls, self._figures, self._map = ScenarioControls(self), ViewFigures(), FlatMap()
-        self._view = view = OrbitView(self._controls.stations.clicked)
-        view.face(self.stations[0], side_angle(self.orbit))
-        layers = {"Body": view.globe, "Cones": view.cones, "Dots": view.cloud, "Slice": view.section}
-        layers |= {"Track": view.track, "Ground track": view.ground_track}
-        switches = ui.HBox([switch(name, True, layer.reveal).widget for name, layer in layers.items()])
-        globe = [view.stage.canvas, styled(switches, "layers"), ui.HTML(_LEGEND)]
-        picture, self._page = pages({_GLOBE: globe, _MAP: self._map.widgets}, self._redraw)
-        return self._columns([pages(self._controls.pages())[0]], [picture], self._figures.widgets)
+    def _layer_switches(self) -> ui.Widget:
+        view = self._view
+        layers = {
+            "Body": view.globe,
+            "Cones": view.cones,
+            "Dots": view.cloud,
+            "Slice": view.section,
+            "Track": view.track,
+            "Ground track": view.ground_track,
+        }
+        return styled(ui.HBox([switch(name, True, layer.reveal).widget for name, layer in layers.items()]), "layers")
 
     def _draw(self) -> None:
-        orbit, stations, half_fov, days = self.orbit, self.stations, self.half_fov, self.days
-        self._controls.show()
+        scenario = self._scenario()
+        self._controls.show(scenario)
         chosen = self._controls.stations.roster.chosen
-        if self._page.value == _GLOBE:
-            self._view.show(orbit, stations, half_fov, days, chosen)
+        if self._pictures.title == _GLOBE:
+            self._view.show(scenario, chosen)
         else:
-            self._map.show(orbit, stations, half_fov, days)
-        cause = why_unmixed(orbit, longitude_matters=off_the_poles(stations)) if days is None else ""
-        self._notify((cause and f"{cause} {SPAN_CURE}") or unknown_angles_notice(orbit, days))
-        view = View(orbit, stations, stations[max(chosen, 0)], half_fov, days)
-        self._compute_first(
-            partial(view_ratio, orbit, stations, half_fov=half_fov, days=days), partial(self._show_ratio, view)
-        )
+            self._map.show(scenario)
+        self._show_notice(_notice(scenario))
+        show = partial(self._show_ratio, scenario, scenario.stations[chosen or 0])
+        self._desk.work_out_answer(job(partial(ratio_of, scenario), show))
 
-    def _show_ratio(self, view: View, ratio: float) -> None:
-        self._figures.show_ratio(view, ratio)
-        self._compute(partial(work_out, view), self._figures.show_details)
-        self.set_trait("ratio", ratio)
+    def _show_ratio(self, scenario: Scenario, chosen: Station, ratio: Array) -> None:
+        self._figures.show_ratio(scenario, chosen, float(ratio))
+        self._desk.work_out_details(job(partial(work_out_details, scenario, chosen), self._figures.show_details))
+        self.set_trait("ratio", float(ratio))
 
-    def to_python(self) -> str:
+    def _python(self) -> str:
         return script(
-            {name: getattr(self, name) for name in self._INPUTS},
+            {name: getattr(self, name) for name in SCENARIO_TRAITS},
             "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov, days=days)",
             "passes = ew.contacts(orbit, stations, half_fov=half_fov, days=days)",
             "print(ratio, passes)",
         )
 
-    def _table(self) -> tuple[list[str], list[Any]]:
-        return station_table(self.orbit, self.stations, self.half_fov, self.days)
+    def _table(self) -> Table:
+        return station_table(self._scenario())
+
+
+def _notice(scenario: Scenario) -> str:
+    if scenario.days is not None:
+        return unknown_angles_notice(scenario)
+    cause = why_not_ergodic(scenario.orbit, longitude_matters=longitude_matters(scenario.stations))
+    return f"{cause} {MISSION_CURE}" if cause else ""

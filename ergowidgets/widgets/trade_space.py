@@ -2,208 +2,214 @@
 
 from __future__ import annotations
 
-import time
-from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Unpack
 
 import ipywidgets as ui
 import numpy as np
 import traitlets
+import xarray as xr
 
-from ergowidgets.analysis.support.warning import why_unmixed
+from ergowidgets.analysis.support.slow_angles import CRITICAL_INCLINATION
 from ergowidgets.analysis.sweep import sweep
-from ergowidgets.analysis.view_ratio import is_plain, view_ratio
-from ergowidgets.model.body import Body
 from ergowidgets.model.checks import Range
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.station import Station
-from ergowidgets.scene import palette
-from ergowidgets.scene.volume_view import TICKS, VolumeView
-from ergowidgets.widgets.controls.scenario_controls import ScenarioControls
-from ergowidgets.widgets.controls.slider import Slider
-from ergowidgets.widgets.core import text
-from ergowidgets.widgets.core.exports import script
-from ergowidgets.widgets.core.inputs import button, choice, pages
-from ergowidgets.widgets.core.panel import Panel
-from ergowidgets.widgets.core.traits import Checked
-from ergowidgets.widgets.figures.charts import round_ticks
-from ergowidgets.widgets.figures.slice_map import CRITICAL_INCLINATION, TITLES, SliceMap, orbit_words
+from ergowidgets.model.station import Station, Stations
+from ergowidgets.scene.views.volume_view import VolumeView
 
-_SIDE = 40
+from .controls.scenario_controls import ScenarioControls
+from .controls.slider import Slider
+from .core.background import job
+from .core.exports import Table, script
+from .core.host import percent_setter, setter
+from .core.inputs import Pages, button, choice
+from .core.panel import BoxKeywords, Panel
+from .core.traits import Checked
+from .figures.slice_map import AXIS_TITLES, Shape, shape_at
+from .figures.trade_figures import (
+    SIDE,
+    Grid,
+    GridQuestion,
+    TradeFigures,
+    folded_shape,
+    grid_question,
+    orbit_table,
+    work_out_grid,
+)
+
 _THRESHOLD = Range("threshold", 0, 1, "pass a view ratio from 0 to 1, or 0 to 100%.")
 _REACH = Range("reach", 1.05, 1000, "pass the largest a in radii of the body, 1.05 or more.")
-_BACKENDS = {"numpy": "NumPy", "numba": "Numba", "cupy": "CuPy"}
-
-
-def _ranges(body: Body, reach: float) -> dict[str, tuple[float, float]]:
-    return {
-        "a": (float(f"{1.025 * body.radius:.4g}"), float(f"{reach * body.radius:.3g}")),
-        "e": (0, 0.6),
-        "i": (0, 90),
-    }
-
-
-def _timed_grid(station: Station, half_fov: float, body: Body, reach: float) -> tuple[Any, float]:
-    began = time.perf_counter()
-    axes: dict[str, Any] = {name: np.linspace(*ends, _SIDE) for name, ends in _ranges(body, reach).items()}
-    grid = sweep(station, **axes, half_fov=half_fov, body=body, exact=False)
-    return grid, time.perf_counter() - began
 
 
 class TradeSpace(Panel):
-    """A heat map of the long-run view ratio over a, e and i, for the station being edited.
+    """A heat map of the long-run view ratio over a, e and i, for the station that is being edited.
 
-    The traits `stations`, `half_fov`, `threshold`, `reach` and `orbit`, the chosen point, go both ways;
-    `grid` is read-only. An `explorer` that is passed gets each orbit chosen here.
+    Each argument but `explorer` is also a trait, which goes both ways.
+
+    Parameters
+    ----------
+    stations : Station or list of Station, optional
+        By default, Madrid. The trait is a list, which may be changed in place. Terrain is left out of the map.
+    half_fov : float, default 90
+        Half angle of the satellite's sensor about nadir, in degrees.
+    orbit : Orbit, optional
+        The chosen point. Its body is the one that all the orbits go round.
+    threshold : float, default 0
+        Orbits with a lower view ratio, from 0 to 1, are hidden.
+    reach : float, optional
+        The largest semi-major axis, in the body's radii. By default 3.136, which is 20,000 km around Earth.
+    explorer : Explorer, optional
+        It gets each orbit that is chosen here.
+    **keywords
+        ``layout``, ``tooltip`` or ``box_style``, as for any box.
+
+    Attributes
+    ----------
+    grid : xarray.DataArray
+        The view ratios that are drawn, as `sweep` gives them. It is read-only.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> panel = ew.TradeSpace(ew.Station(64.8, min_elevation=5))
+    >>> panel.grid.shape
+    (40, 40, 40)
+    >>> panel.close()
     """
 
-    threshold: Any = Checked(_THRESHOLD.check_one, 0.0, "Orbits with a lower view ratio are hidden.")
-    reach: Any = Checked(_REACH.check_one, 3.136, "The largest semi-major axis, in the body's radii.")
-    grid = traitlets.Any(read_only=True, help="The `xarray.DataArray` that is drawn.")
+    threshold = Checked(_THRESHOLD.check_one, default=0.0, help="Orbits with a lower view ratio are hidden.")
+    reach = Checked(_REACH.check_one, default=3.136, help="The largest semi-major axis, in the body's radii.")
+    grid = traitlets.Instance(xr.DataArray, allow_none=True, read_only=True, help="The view ratios that are drawn.")
 
     _INPUTS = ("orbit", "stations", "half_fov", "threshold", "reach")
 
     def __init__(
-        self, stations: Any = None, half_fov: float = 90.0, *, orbit: Orbit | None = None,
-        threshold: float = 0.0, reach: float | None = None, explorer: Any = None, **keywords: Any,
-    ) -> None:  # fmt: skip
+        self,
+        stations: Stations | None = None,
+        half_fov: float = 90.0,
+        *,
+        orbit: Orbit | None = None,
+        threshold: float = 0.0,
+        reach: float | None = None,
+        explorer: Panel | None = None,
+        **keywords: Unpack[BoxKeywords],
+    ) -> None:
         if explorer is not None and not isinstance(explorer, Panel):
             raise ValueError(f"explorer={explorer!r:.60} is not a panel. Pass an ew.Explorer.")
-        super().__init__(
-            {"orbit": orbit, "stations": stations, "half_fov": half_fov, "threshold": threshold, "reach": reach},
-            keywords,
-        )
+        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "threshold": threshold, "reach": reach}
+        super().__init__(inputs, keywords)
         if explorer is not None:
-            self.observe(lambda change: setattr(explorer, "orbit", change.new), "orbit")
+            self.observe(partial(self._pass_orbit_to, explorer), "orbit")
 
-    def _build(self) -> Any:
-        self._controls, self._view, self._map = (
-            ScenarioControls(self, spans=False, clicks=False),
-            VolumeView(_SIDE),
-            SliceMap(self._choose),
-        )
+    def _pass_orbit_to(self, explorer: Panel, change: traitlets.Bunch) -> None:
+        with self._desk.attempt():
+            explorer.orbit = change.new
+
+    def _build(self) -> ui.Widget:
         sweep(Station(0), a=[1e4])  # xarray imports more on first use, which would count as computing time.
-        self._computed: tuple[Any, ...] = ()
-        self._reach = Slider("Largest a (radii)", 1.2, 10, self._setter("reach"))
+        desk = self._desk
+        self._grid: Grid | None = None
+        self._slice_index = dict.fromkeys(AXIS_TITLES, SIDE // 2)
+        self._controls = ScenarioControls(desk, has_mission=False, has_globe=False)
+        self._view = VolumeView(SIDE)
+        self._figures = TradeFigures(self._choose)
+        self._reach = Slider("Largest a (radii)", setter(desk, "reach"), low=1.2, high=10)
         self._threshold = Slider(
-            "Show only ρ of at least (%)", 0, 50, lambda x: self._setter("threshold")(x / 100), step=0.1
+            "Show only ρ of at least (%)", percent_setter(desk, "threshold"), low=0, high=50, step=0.1
         )
-        self._axis, self._layer = (
-            choice((("Slice at a", "a"), ("at e", "e"), ("at i", "i")), self._redraw),
-            dict.fromkeys(TITLES, _SIDE // 2),
-        )
-        self._axis.show("e")
-        self._position = Slider("Slice", 1, _SIDE, self._move_slice, step=1)
-        self._headline, self._chosen, self._legend, self._speed = ui.HTML(), ui.HTML(), ui.HTML(), ui.HTML()
-        named = self._controls.pages(sensor_with_stations=True)
-        controls, _ = pages(
-            {"Station": named["Stations"], "Orbit": [*named["Orbit"], self._reach.widget], "Files": named["Files"]}
-        )
-        best = ui.HBox([button("Choose the best", lambda: self._choose(self._best()[0]))])
+        self._slice_axis = choice([("Slice at a", "a"), ("at e", "e"), ("at i", "i")], lambda _: self._redraw())
+        self._slice_axis.show("e")
+        self._slice_number = Slider("Slice", self._move_slice, low=1, high=SIDE, step=1)
+
+        controls = self._controls
+        figures = self._figures
+        pages = {
+            "Station": [*controls.stations.widgets, controls.sensor.widget],
+            "Orbit": [*controls.satellite.widgets, self._reach.widget],
+            "Files": controls.files.widgets,
+        }
+        answer = [
+            figures.headline,
+            ui.HBox([button("Choose the best", self._choose_best)]),
+            self._slice_axis.widget,
+            self._slice_number.widget,
+            *figures.map.widgets,
+            figures.chosen,
+            figures.speed,
+        ]
         return self._columns(
-            [controls],
-            [self._view.stage.canvas, self._legend, self._threshold.widget],
-            [
-                self._headline,
-                best,
-                self._axis.widget,
-                self._position.widget,
-                *self._map.widgets,
-                self._chosen,
-                self._speed,
-            ],
+            controls=[Pages(pages).widget],
+            picture=[self._view.stage.canvas, figures.legend, self._threshold.widget],
+            answer=answer,
         )
 
-    def _station(self) -> Station:
-        """Terrain is left out: it would take minutes."""
-        return replace(self.stations[max(self._controls.stations.roster.chosen, 0)], horizon=None)
-
-    def _wanted(self) -> tuple[Station, float, Body, float]:
-        return self._station(), self.half_fov, self.orbit.body, self.reach
+    def _question(self) -> GridQuestion:
+        edited_station = self.stations[self._controls.stations.roster.chosen or 0]
+        return grid_question(self._scenario(), edited_station, reach=self.reach)
 
     def _draw(self) -> None:
-        self._controls.show()
+        self._controls.show(self._scenario())
         self._reach.show(self.reach)
-        wanted = self._wanted()
-        if wanted == self._computed:
-            self._first.cancel()
-            self._paint()
-        else:
-            self._compute_first(partial(_timed_grid, *wanted), partial(self._show_grid, wanted))
-
-    def _show_grid(self, wanted: tuple[Any, ...], timed: tuple[Any, float]) -> None:
-        (grid, seconds), self._computed = timed, wanted
-        taken = f"{1000 * seconds:.1f}" if seconds < 0.1 else f"{1000 * seconds:,.0f}"
-        counted = f"{np.count_nonzero(grid.values >= 0):,} orbits in {taken} ms on {_BACKENDS[grid.backend]}"
-        self._speed.value = text.block("soft", f"{counted}; the rest of {grid.size:,} hit the ground.")
-        self.set_trait("grid", grid)
-        self._paint()
-
-    def _best(self) -> tuple[dict[str, float], float]:
-        values = self.grid.values
-        index = np.unravel_index(np.nanargmax(values), values.shape)
-        return {name: float(self.grid[name].values[k]) for name, k in zip(TITLES, index, strict=True)}, values[index]
-
-    def _paint(self) -> None:
-        grid, (best, greatest), axis = self.grid, self._best(), self._axis.value
-        top, ranges = round_ticks(0, max(greatest, 1e-5))[-1], [grid[name].values[[0, -1]] for name in TITLES]
-        self._view.show(np.where(grid.values >= self.threshold, grid.values / top, np.nan))
-        self._view.labels.show([
-            word for title, (low, high) in zip(TITLES.values(), ranges, strict=True)
-            for word in (title, *(f"{float(f'{low + tick * (high - low):.4g}'):,.10g}" for tick in TICKS))
-        ])  # fmt: skip
-        self._view.slice.set(axis=list(TITLES).index(axis), at=2 * self._layer[axis] / (_SIDE - 1) - 1)
-        self._view.critical.set(axis=2, at=CRITICAL_INCLINATION / 45 - 1)
-        chosen = {"a": self.orbit.a, "e": self.orbit.e, "i": min(self.orbit.i, 180 - self.orbit.i)}
-        self._view.mark([(x - low) / (high - low) for x, (low, high) in zip(chosen.values(), ranges, strict=True)])
-        plane = grid.isel({axis: self._layer[axis]})
-        self._map.show(plane, top, self.threshold, chosen)
-        self._position.show(self._layer[axis] + 1, label=f"Slice of {_SIDE}, at {axis} = {float(plane[axis]):,.5g}")
         self._threshold.show(100 * self.threshold)
+        question = self._question()
+        if self._grid is not None and self._grid.question == question:
+            self._desk.cancel()
+            self._show_grid(self._grid)
+        else:
+            self._desk.work_out_answer(job(partial(work_out_grid, question), self._show_new_grid))
 
-        passing = f"{np.count_nonzero(grid.values >= self.threshold):,} orbits reach {100 * self.threshold:.4g}%."
-        where = f"Long run, from {text.place(self._station())} alone" + ", without terrain" * any(
-            s.horizon for s in self.stations
-        )
-        where += "" if is_plain(self.orbit.body, [self._station()]) else "; on so flat a body, good to 0.3 points"
-        meaning = orbit_words(**best) if greatest else "no orbit in range is ever in view"
-        self._headline.value = text.headline(
-            text.percent(greatest), "at best", meaning, f"{where}. {passing * bool(self.threshold)}"
-        )
-        ratio = view_ratio(self.orbit, self._station(), half_fov=self.half_fov)
-        caveat = " It does not mix: forecast it in the Explorer." if why_unmixed(self.orbit) else ""
-        self._chosen.value = text.block("line", f"Chosen: {text.percent(ratio)} at {orbit_words(**chosen)}.{caveat}")
-        self._legend.value = text.legend(
-            text.colour_bar(palette.VIRIDIS, "ρ: 0", f"{100 * top:.3g}%", 110),
-            text.swatch(palette.CRITICAL, "critical inclination"),
-            text.swatch(palette.LIT, "slice"),
-            text.swatch(palette.STATION, "chosen"),
-        )
+    def _show_new_grid(self, grid: Grid) -> None:
+        self._grid = grid
+        self.set_trait("grid", grid.ratios)
+        self._show_grid(grid)
+
+    def _show_grid(self, grid: Grid) -> None:
+        scenario = self._scenario()
+        chosen = folded_shape(scenario)
+        self._show_cube(grid, chosen)
+        self._figures.show(grid, scenario, threshold=self.threshold)
+
+        axis = self._slice_axis.value
+        plane = grid.ratios.isel({axis: self._slice_index[axis]})
+        self._figures.map.show(plane, top=grid.top_of_scale, threshold=self.threshold, chosen=chosen)
+        self._slice_number.relabel(f"Slice 1 to {SIDE}, at {axis} = {float(plane[axis]):,.5g}")
+        self._slice_number.show(self._slice_index[axis] + 1)
+
+    def _show_cube(self, grid: Grid, chosen: Shape) -> None:
+        view = self._view
+        axes = grid.question.axes
+        ratios = grid.ratios.values
+        view.beads.levels.send(np.where(ratios >= self.threshold, ratios / grid.top_of_scale, np.nan))
+        view.show_axes(list(axes.values()))
+        view.chosen.show([axis.share_of(getattr(chosen, name)) for name, axis in axes.items()])
+        view.critical.show(axis=list(axes).index("i"), share=axes["i"].share_of(CRITICAL_INCLINATION))
+        sliced = self._slice_axis.value
+        view.slice.show(axis=list(axes).index(sliced), share=self._slice_index[sliced] / (SIDE - 1))
 
     def _move_slice(self, number: float) -> None:
-        self._layer[self._axis.value] = round(min(max(number, 1), _SIDE)) - 1
+        self._slice_index[self._slice_axis.value] = round(min(max(number, 1), SIDE)) - 1
         self._redraw()
 
-    def _choose(self, elements: dict[str, float]) -> None:
-        self._edit(lambda: {"orbit": Orbit(elements["a"], elements["e"], elements["i"], body=self.orbit.body)})
+    def _choose_best(self) -> None:
+        if self._grid is not None:
+            self._choose(shape_at(self._grid.best))
 
-    def to_python(self) -> str:
-        station, half_fov, body, reach = self._wanted()
-        axes = (f"    {name}=linspace{(*ends, _SIDE)}," for name, ends in _ranges(body, reach).items())
+    def _choose(self, shape: Shape) -> None:
+        with self._desk.attempt():
+            self._desk.change({"orbit": Orbit(shape.a, shape.e, shape.i, body=self.orbit.body)})
+
+    def _python(self) -> str:
+        question = self._question()
         return script(
-            {"station": station, "half_fov": half_fov, "body": body},
+            {"station": question.station, "half_fov": question.half_fov, "body": question.body},
             "from numpy import linspace",
             "grid = ew.sweep(",
             "    station,",
-            *axes,
+            *(f"    {name}=linspace({axis.low}, {axis.high}, {SIDE})," for name, axis in question.axes.items()),
             "    half_fov=half_fov, body=body, exact=False,",
             ")",
             "print(grid[grid.argmax(...)])",
         )
 
-    def _table(self) -> tuple[list[str], list[Any]]:
-        """The orbits that are shown, best first."""
-        ratios = _timed_grid(*self._wanted())[0].to_series()
-        best = ratios[ratios >= self.threshold].sort_values(ascending=False)
-        return ["a", "e", "i", "ratio"], [(*elements, ratio) for elements, ratio in best.items()]
+    def _table(self) -> Table:
+        return orbit_table(work_out_grid(self._question()), threshold=self.threshold)

@@ -58,7 +58,9 @@ def test_shares_agree_with_a_flight(orbit, days):
     counts = ew.common_view(orbit, TRIO, half_fov=50)
     assert counts.shares == pytest.approx(np.bincount(seen.sum(axis=0), minlength=4) / len(positions), abs=2e-3)
     assert counts.any == pytest.approx(ew.view_ratio(orbit, TRIO, half_fov=50), abs=1e-7)
-    assert station_shares(orbit_scenario(orbit, TRIO, half_fov=50)).adds == pytest.approx((seen & (seen.sum(axis=0) == 1)).mean(axis=1), abs=2e-3)
+    assert station_shares(orbit_scenario(orbit, TRIO, half_fov=50)).adds == pytest.approx(
+        (seen & (seen.sum(axis=0) == 1)).mean(axis=1), abs=2e-3
+    )
 
 
 @pytest.mark.parametrize("orbit", [ew.Orbit(7900, 0, 79), ew.Orbit(9300, 0.22, 101)], ids=["circle", "ellipse"])

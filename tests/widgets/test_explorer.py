@@ -6,6 +6,7 @@ import traitlets
 from panel_tools import choose, control, count_bytes, live_widgets, press, words
 
 import ergowidgets as ew
+from ergowidgets.analysis.support.arguments import orbit_scenario
 from ergowidgets.plot_data.map_rasters import stations_in_reach
 from ergowidgets.widgets.core.widget_tree import widgets_within
 
@@ -24,7 +25,7 @@ def test_a_trait_moves_the_controls_and_the_answer(explorer):
     assert control(explorer, "Inclination").value == 98.76
     assert control(explorer, "Semi-major", ui.FloatLogSlider).value == pytest.approx(90000)
     assert explorer.ratio == ew.view_ratio(ew.Orbit(90000, 0.1, 98.76), SITE, half_fov=3)
-    assert "half angle binds" in words(explorer)
+    assert "half angle is the limit" in words(explorer)
 
 
 def test_a_control_sets_its_own_field_only_and_observers_see_the_new_ratio(explorer):
@@ -84,7 +85,7 @@ def test_a_click_moves_the_station_and_a_miss_does_not(explorer):
     assert (explorer.stations[0].lat, explorer.stations[0].lon, explorer.stations[0].name) == (0, 90, "Site")
 
 
-@pytest.mark.parametrize("label", ["Inclination", "Eccentricity", "Latitude", "Least elevation", "Sensor"])
+@pytest.mark.parametrize("label", ["Inclination", "Eccentricity", "Latitude", "Minimum elevation", "Sensor"])
 def test_a_slider_move_is_small_on_the_wire_and_makes_no_widget(explorer, monkeypatch, label):
     before, sizes, slider = live_widgets(), count_bytes(monkeypatch), control(explorer, label, ui.FloatSlider)
     slider.value *= 0.5
@@ -128,6 +129,7 @@ def test_stations_can_be_added_renamed_switched_off_and_removed(explorer):
 
 def test_the_maps_masks_wrap_at_the_antimeridian_and_cover_a_pole():
     stations = [ew.Station(0, 180), ew.Station(85, 0)]
-    counts = stations_in_reach(ew.SPHERICAL_EARTH, stations, 90, 2 * ew.SPHERICAL_EARTH.radius, 180)
+    orbit = ew.Orbit(2 * ew.SPHERICAL_EARTH.radius, body=ew.SPHERICAL_EARTH)
+    counts = stations_in_reach(orbit_scenario(orbit, stations), radius=orbit.a, rows=180)
     assert np.flatnonzero(counts[90] == 0)[[0, -1]].tolist() == [60, 299]
     assert counts[-1].all()

@@ -11,7 +11,7 @@ import ergowidgets as ew
 pytestmark = pytest.mark.filterwarnings("error::ergowidgets.ErgodicityWarning")
 
 
-def test_the_notice_stands_in_place_until_a_span_is_set():
+def test_the_notice_stands_in_place_until_a_mission_is_set():
     with closing(ew.Explorer()) as explorer:
         choose(explorer, "Molniya")
         assert "critical inclination" in words(explorer)
@@ -23,7 +23,7 @@ def test_the_notice_stands_in_place_until_a_span_is_set():
         assert explorer.ratio == ew.view_ratio(explorer.orbit, explorer.stations, days=365)
 
 
-def test_real_satellites_open_with_a_span():
+def test_real_satellites_open_with_a_forecast():
     orbits = ew.read_orbits(io.StringIO(tle_text(90001) + tle_text(90002, anomaly=20)))
     with closing(ew.Explorer(orbits[0])) as explorer, closing(ew.ConstellationPanel(orbits)) as fleet:
         assert (explorer.days, fleet.days) == (90, 3)
@@ -32,7 +32,7 @@ def test_real_satellites_open_with_a_span():
         assert "phased" in words(fleet)
 
 
-def test_the_running_share_settles_on_the_limit_only_if_the_orbit_mixes():
+def test_the_running_share_settles_on_the_limit_only_if_the_orbit_is_ergodic():
     with closing(ew.Convergence(elapsed=3600)) as panel:
         assert panel.share == pytest.approx(panel.ratio, abs=1e-3)
         for case in ("Fails: Molniya", "Fails: geostationary", "Fails: no J2"):

@@ -1,4 +1,5 @@
 import random
+import re
 from contextlib import closing
 
 import ipywidgets as ui
@@ -7,6 +8,7 @@ from panel_tools import choose, live_widgets, words
 
 import ergowidgets as ew
 from ergowidgets.widgets.core import presets
+from ergowidgets.widgets.core.desk import Desk
 from ergowidgets.widgets.core.panel import Panel
 from ergowidgets.widgets.core.widget_tree import widgets_within
 
@@ -28,7 +30,7 @@ OWN_BODY = ew.Body("<b>Rock</b>", 470, 62.6, 0.026, 1.9e-4, flattening=0.07)
 @pytest.fixture(autouse=True)
 def only_our_own_messages(monkeypatch):
     """A panel shows errors in place. Here, any that is not a refusal of bad input fails the test."""
-    surprises, say = [], Panel._say
+    surprises, say = [], Desk.say
 
     def checked_say(panel, problem):
         if problem and not problem.endswith((".", "?")):
@@ -39,7 +41,7 @@ def only_our_own_messages(monkeypatch):
         if "model of Earth" not in str(error):
             surprises.append(repr(error))
 
-    monkeypatch.setattr(Panel, "_say", checked_say)
+    monkeypatch.setattr(Desk, "say", checked_say)
     monkeypatch.setattr(Panel, "_fail", checked_fail)
     yield
     assert surprises == []
@@ -88,7 +90,7 @@ def test_every_body_works_in_every_panel(name):
         for body in (ew.MOON, ew.MARS, ew.JUPITER, ew.SATURN, OWN_BODY):
             panel.orbit = presets.orbits(body)["Ellipse"]
             assert panel.orbit.body == body
-            assert "nan" not in words(panel).lower().split()
+            assert not re.search(r"\b(nan|inf)\b", words(panel).lower())
 
 
 def test_every_preset_on_every_body():

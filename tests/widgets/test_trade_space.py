@@ -17,4 +17,4 @@ def test_the_grid_follows_the_station_and_the_best_orbit_goes_to_the_explorer():
         assert ew.view_ratio(explorer.orbit, panel.stations) == pytest.approx(float(panel.grid.max()), abs=1e-6)
 
         panel.threshold = 0.3
-        assert (panel._view._levels.array > 0).sum() == (panel.grid >= 0.3).sum() > 0
+        assert (panel._view.beads.levels.attribute.array > 0).sum() == (panel.grid >= 0.3).sum() > 0

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple, overload
 
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.value import literal
 
-from .points import PointFunction, Points
+from .points import PointFunction, Points, evaluate
 
 
 class Effort(NamedTuple):
@@ -85,3 +86,28 @@ def effort_for(f: PointFunction) -> Effort:
 def follows_sun(f: PointFunction) -> bool:
     """Whether its values depend on the local time, as the air's density does."""
     return isinstance(f, Field) and f._follows_sun
+
+
+def as_field(f: PointFunction) -> Field:
+    """A user's own function as a field, for a panel. It may carry `title` and `units` as attributes."""
+    if isinstance(f, Field):
+        return f
+    name = getattr(f, "__name__", "<lambda>")
+    return Field(
+        name=name,
+        title=str(getattr(f, "title", "Your function" if name == "<lambda>" else name)),
+        units=str(getattr(f, "units", "")),
+        frame="your own",
+        _formula=partial(evaluate, f),
+        _effort=Effort(most_points=1 << 20),
+    )
+
+
+def with_formula(like: Field, formula: Callable[[Points], Array]) -> Field:
+    """Another function, under the labels and with the effort of this field."""
+    return replace(like, _formula=formula, _settings=(), _checks={})
+
+
+def settings_of(given: Field) -> dict[str, object]:
+    """Every setting that the field takes, with `None` for those left at their defaults."""
+    return dict.fromkeys(given._checks) | dict(given._settings)

@@ -2,109 +2,137 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 import ipywidgets as ui
 
+from ergowidgets.widgets.core.host import Host
 from ergowidgets.widgets.core.inputs import Control, button, switch
 
-Edit = Callable[[Callable[[], dict[str, Any]]], object]
-"""Takes a function that gives new values of traits, so that the panel can catch what it raises."""
+Item = TypeVar("Item", bound=Hashable)
 
 
-class _Entry(NamedTuple):
-    item: Any
-    on: bool = True
+class _Line(NamedTuple, Generic[Item]):
+    item: Item
+    is_on: bool = True
 
 
-class Roster:
-    """The panel's trait holds the items that are switched on; the rest are kept here."""
-
-    def __init__(self, trait: str, noun: str, edit: Edit, redraw: Callable[[], object], rows: int = 4) -> None:
-        self._trait, self._noun, self._edit, self._redraw = trait, noun, edit, redraw
-        self._entries: list[_Entry] = []
-        self._index = 0
-        self._proposed: tuple[list[_Entry], int] | None = None
-        self._list = Control(ui.Select(rows=rows, tooltip=trait.capitalize()), self._choose)
-        self._on = switch("On", True, lambda on: self.change(lambda: self.current, on))
-        subset = [self._on.widget, button("Only this", self._isolate), button("All on", self._switch_all_on)]
-        self.widgets = [self._list.widget, ui.HBox(subset)]
+class _State(NamedTuple, Generic[Item]):
+    lines: list[_Line[Item]]
+    edited: int
+    """The index of a line."""
 
     @property
-    def current(self) -> Any:
-        return self._entries[self._index].item
+    def items_on(self) -> list[Item]:
+        return [line.item for line in self.lines if line.is_on]
+
+
+class Roster(Generic[Item]):
+    """The panel's `trait` holds the items that are switched on, and the rest are kept here.
+
+    A change is only proposed to the panel. It takes effect when the panel accepts it, and calls `show`.
+    """
+
+    def __init__(self, host: Host, *, trait: str, noun: str, rows: int = 4) -> None:
+        self._host = host
+        self._trait = trait
+        self._noun = noun
+        self._state: _State[Item] = _State(lines=[], edited=0)
+        self._proposed: _State[Item] | None = None
+        self._list: Control[int | None] = Control(ui.Select(rows=rows, tooltip=trait.capitalize()), self._choose)
+        self._on = switch("On", True, lambda is_on: self.change(self.current, is_on=is_on))
+        switches = [self._on.widget, button("Only this", self._isolate), button("All on", self._switch_all_on)]
+        self.widgets = [self._list.widget, ui.HBox(switches)]
 
     @property
-    def items(self) -> list[Any]:
-        return [entry.item for entry in self._entries]
+    def current(self) -> Item:
+        """The item that is being edited."""
+        return self._current_line.item
 
     @property
-    def chosen(self) -> int:
-        """The edited item's index among those that are on, or -1."""
-        return sum(entry.on for entry in self._entries[: self._index]) if self._entries[self._index].on else -1
+    def items(self) -> list[Item]:
+        """On or off."""
+        return [line.item for line in self._state.lines]
 
-    def show(self, active: list[Any]) -> None:
-        if self._proposed and _active(self._proposed[0]) == active:
-            self._entries, self._index = self._proposed
-        elif _active(self._entries) != active:
-            new = set(active)
-            resting = [entry for entry in self._entries if not entry.on and entry.item not in new]
-            self._entries, self._index = [*map(_Entry, active), *resting], min(self._index, len(active) - 1)
+    @property
+    def chosen(self) -> int | None:
+        """The edited item's index among those that are on, or `None` if it is off."""
+        if not self._current_line.is_on:
+            return None
+        return sum(line.is_on for line in self._state.lines[: self._state.edited])
+
+    @property
+    def _current_line(self) -> _Line[Item]:
+        return self._state.lines[self._state.edited]
+
+    def show(self, items_on: Sequence[Item]) -> None:
+        """Takes the trait's value."""
+        items_on = list(items_on)
+        if self._proposed is not None and self._proposed.items_on == items_on:
+            self._state = self._proposed
+        elif self._state.items_on != items_on:  # It was set from elsewhere.
+            given = set(items_on)
+            still_off = [line for line in self._state.lines if not line.is_on and line.item not in given]
+            lines = [_Line(item) for item in items_on] + still_off
+            self._state = _State(lines=lines, edited=min(self._state.edited, len(items_on) - 1))
         self._proposed = None
-        self._on.show(self._entries[self._index].on)
+        self._on.show(self._current_line.is_on)
 
-    def label(self, name: Callable[[Any], str], notes: Sequence[str] = ()) -> None:
-        """`notes` follow the names of the items that are on."""
-        remaining = iter(notes)
-        labels = (name(item) + (next(remaining, "") if on else " (off)") for item, on in self._entries)
-        # The browser tells options apart by their labels alone, so each gets its number.
-        self._list.show(self._index, options=tuple((f"{k + 1}. {label}", k) for k, label in enumerate(labels)))
+    def label(self, name: Callable[[Item], str], notes: Sequence[str] = ()) -> None:
+        """Fills the list. `notes` follow the names of the items that are on."""
+        remaining_notes = iter(notes)
+        options = []
+        for index, line in enumerate(self._state.lines):
+            note = next(remaining_notes, "") if line.is_on else " (off)"
+            # The browser tells options apart by their labels alone, so each gets its number.
+            options.append((f"{index + 1}. {name(line.item)}{note}", index))
+        self._list.show(self._state.edited, options=tuple(options))
 
-    def change(self, make: Callable[[], Any], on: bool | None = None) -> None:
-        entries, index = self._entries, self._index
-        on = entries[index].on if on is None else on
-        self._propose(lambda: [*entries[:index], _Entry(make(), on), *entries[index + 1 :]], index)
+    def change(self, item: Item, *, is_on: bool | None = None) -> None:
+        """Puts an item in place of the one that is being edited."""
+        lines = list(self._state.lines)
+        lines[self._state.edited] = _Line(item, self._current_line.is_on if is_on is None else is_on)
+        self._propose(lines)
 
-    def change_all(self, convert: Callable[[Any], Any]) -> None:
-        self._propose(lambda: [_Entry(convert(item), on) for item, on in self._entries], self._index)
+    def change_all(self, convert: Callable[[Item], Item]) -> None:
+        """Whether they are on or off."""
+        self._propose([line._replace(item=convert(line.item)) for line in self._state.lines])
 
-    def add(self, *items: Any) -> None:
-        self._propose(lambda: [*self._entries, *map(_Entry, items)], len(self._entries))
+    def add(self, item: Item) -> None:
+        """It becomes the one that is being edited."""
+        self._propose([*self._state.lines, _Line(item)], edited=len(self._state.lines))
 
-    def replace(self, items: Sequence[Any], keep: Callable[[Any], bool]) -> None:
+    def replace(self, items: Sequence[Item], *, keep: Callable[[Item], bool]) -> None:
         """Earlier items for which `keep` holds stay, switched off."""
-        new = set(items)
-        kept = [_Entry(item, False) for item in self.items if keep(item) and item not in new]
-        self._propose(lambda: [*map(_Entry, items), *kept], 0)
+        given = set(items)
+        kept = [_Line(item, is_on=False) for item in self.items if keep(item) and item not in given]
+        self._propose([_Line(item) for item in items] + kept, edited=0)
 
     def remove(self) -> None:
-        entries, index = self._entries, self._index
-        self._propose(lambda: entries[:index] + entries[index + 1 :], max(index - 1, 0))
-
-    def _propose(self, make: Callable[[], list[_Entry]], index: int) -> None:
-        def changes() -> dict[str, Any]:
-            entries = make()
-            if not _active(entries):
-                self._on.show(self._entries[self._index].on)
-                raise ValueError(f"One {self._noun} must stay on. Add another, or switch one on, first.")
-            self._proposed = (entries, index)
-            if _active(entries) == _active(self._entries):
-                self._redraw()
-            return {self._trait: _active(entries)}
-
-        self._edit(changes)
+        """The one that is being edited."""
+        lines = list(self._state.lines)
+        del lines[self._state.edited]
+        self._propose(lines, edited=max(self._state.edited - 1, 0))
 
     def _choose(self, index: int | None) -> None:
         if index is not None:
-            self._propose(lambda: self._entries, index)
+            self._propose(self._state.lines, edited=index)
 
     def _isolate(self) -> None:
-        self._propose(lambda: [_Entry(item, k == self._index) for k, item in enumerate(self.items)], self._index)
+        self._propose([_Line(item, is_on=index == self._state.edited) for index, item in enumerate(self.items)])
 
     def _switch_all_on(self) -> None:
-        self._propose(lambda: list(map(_Entry, self.items)), self._index)
+        self._propose([_Line(item) for item in self.items])
 
-
-def _active(entries: list[_Entry]) -> list[Any]:
-    return [entry.item for entry in entries if entry.on]
+    def _propose(self, lines: list[_Line[Item]], *, edited: int | None = None) -> None:
+        with self._host.attempt():
+            proposed = _State(lines=lines, edited=self._state.edited if edited is None else edited)
+            if not proposed.items_on:
+                self._on.show(self._current_line.is_on)
+                raise ValueError(f"One {self._noun} must stay on. Add another, or switch one on, first.")
+            self._proposed = proposed
+            if proposed.items_on == self._state.items_on:
+                self._host.redraw()
+            else:
+                self._host.change({self._trait: proposed.items_on})

@@ -1,57 +1,80 @@
-"""The controls of the traits that panels share."""
+"""The controls of a scenario with one satellite."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any
+import ipywidgets as ui
 
+from ergowidgets.model.body import Body
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.widgets.core.panel import Panel
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.widgets.core import presets
+from ergowidgets.widgets.core.host import Host, setter
 
-from .file_controls import SATELLITES, FileControls
-from .orbit_controls import BodyMenu, OrbitControls, moved_to
+from .file_controls import FileControls
+from .menus import BodyMenu
+from .mission_controls import AngleControls, MissionControls, opening_days
+from .orbit_controls import OrbitControls, moved_to
 from .slider import Slider
-from .span_controls import AngleControls, SpanControls, opening_span
 from .station_controls import StationControls
 
 
-def sensor_slider(panel: Panel) -> Slider:
-    return Slider("Sensor half angle (°)", 1, 90, panel._setter("half_fov"), step=0.5)
+def sensor_slider(host: Host) -> Slider:
+    """It sets the trait `half_fov`."""
+    return Slider("Sensor half angle (°)", setter(host, "half_fov"), low=1, high=90, step=0.5)
 
 
-def take_orbit(panel: Panel, orbits: list[Orbit]) -> None:
-    if len(orbits) > 1:
-        raise ValueError(f"This panel shows one satellite, and {len(orbits):,} are chosen. Select one in the list.")
-    panel._update(orbit=orbits[0], days=opening_span(orbits[0], panel.days))
+class SatelliteControls:
+    """The body and the orbit's shape. They set the trait `orbit`."""
+
+    def __init__(self, host: Host) -> None:
+        self._host = host
+        self._orbit = presets.OPENING_ORBIT
+        self._days: float | None = None
+        self._body = BodyMenu(self._move_to)
+        self._shape = OrbitControls(host, setter(host, "orbit"))
+        self.widgets = [self._body.widget, *self._shape.widgets]
+
+    def show(self, scenario: Scenario) -> None:
+        self._orbit = scenario.orbit
+        self._days = scenario.days
+        self._body.show(scenario.body)
+        self._shape.show(scenario.orbit)
+
+    def take_orbits(self, orbits: list[Orbit]) -> None:
+        """From a file."""
+        if len(orbits) > 1:
+            raise ValueError(f"This panel shows one satellite, and {len(orbits):,} are chosen. Select one in the list.")
+        (orbit,) = orbits
+        self._host.change({"orbit": orbit, "days": opening_days(orbit, self._days)})
+
+    def _move_to(self, body: Body) -> None:
+        with self._host.attempt():
+            self._host.change({"orbit": moved_to(self._orbit, body)})
 
 
 class ScenarioControls:
-    def __init__(self, panel: Panel, *, spans: bool = True, clicks: bool = True) -> None:
-        self._panel = panel
-        self._body = BodyMenu(lambda body: self._edit_orbit(lambda: moved_to(panel.orbit, body)))
-        self._orbit, self._sensor = OrbitControls(self._edit_orbit), sensor_slider(panel)
-        self._span = (SpanControls(panel._setter("days")), AngleControls(self._edit_orbit)) if spans else None
-        self.stations = StationControls(panel._edit, panel._redraw, clicks=clicks)
-        self._files = FileControls(
-            panel._attempt, {SATELLITES: partial(take_orbit, panel), **self.stations.file_users()}
-        )
+    """The satellite, the stations, the sensor, the mission and files. A panel may lay the parts out its own way."""
 
-    def _edit_orbit(self, make: Callable[[], Orbit]) -> None:
-        self._panel._edit(lambda: {"orbit": make()})
+    def __init__(self, host: Host, *, has_mission: bool = True, has_globe: bool = True) -> None:
+        self.satellite = SatelliteControls(host)
+        self.stations = StationControls(host, has_globe=has_globe)
+        self.sensor = sensor_slider(host)
+        self.files = FileControls(host, take_orbits=self.satellite.take_orbits, stations=self.stations)
+        self._mission = MissionControls(host) if has_mission else None
+        self._angles = AngleControls(host, setter(host, "orbit")) if has_mission else None
 
-    def pages(self, *, sensor_with_stations: bool = False) -> dict[str, list[Any]]:
-        named = {"Orbit": [self._body.widget, *self._orbit.widgets], "Stations": list(self.stations.widgets)}
-        named["Stations" if sensor_with_stations else "Orbit"].append(self._sensor.widget)
-        named |= {"Span": self._span[0].widgets + self._span[1].widgets} if self._span else {}
-        return named | {"Files": self._files.widgets}
+    def pages(self) -> dict[str, list[ui.Widget]]:
+        """The usual layout, by title."""
+        pages = {"Orbit": [*self.satellite.widgets, self.sensor.widget], "Stations": list(self.stations.widgets)}
+        if self._mission and self._angles:
+            pages["Mission"] = [*self._mission.widgets, *self._angles.widgets]
+        pages["Files"] = self.files.widgets
+        return pages
 
-    def show(self) -> None:
-        panel = self._panel
-        self._body.show(panel.orbit.body)
-        self._orbit.show(panel.orbit)
-        self._sensor.show(panel.half_fov)
-        self.stations.show(panel.stations, panel.orbit.body)
-        if self._span:
-            self._span[0].show(panel.days)
-            self._span[1].show(panel.orbit)
+    def show(self, scenario: Scenario) -> None:
+        self.satellite.show(scenario)
+        self.stations.show(scenario.stations, scenario.body)
+        self.sensor.show(float(scenario.half_fov))
+        if self._mission and self._angles:
+            self._mission.show(scenario.days)
+            self._angles.show(scenario.orbit)

@@ -3,80 +3,113 @@
 from __future__ import annotations
 
 import math
+from collections import deque
 from collections.abc import Callable
-from typing import Any
+from typing import NamedTuple
 
 import ipywidgets as ui
 
 from ergowidgets.widgets.core.inputs import Control, styled
 
+_LOG_STEP = 0.002
+_BOX_DIGITS = 7
+_SLACK = 0.15
+"""In steps. It lets a drag to an end, whose value is rounded, leave that end where it is."""
+
+
+class Ends(NamedTuple):
+    low: float
+    high: float
+
+
+def as_in_box(value: float) -> float:
+    """The value, rounded as a number box shows it."""
+    return float(f"{value:.{_BOX_DIGITS}g}")
+
 
 class Slider:
-    """The box takes any number, and the slider's range grows to show it."""
+    """The box takes any number, and the track's range grows to show it. With no `step` the scale is logarithmic."""
 
     def __init__(
-        self,
-        label: str,
-        low: float,
-        high: float,
-        handler: Callable[[float], object],
-        *,
-        step: float | None = None,
+        self, label: str, handler: Callable[[float], object], *, low: float, high: float, step: float | None = None
     ) -> None:
-        """With no `step` the scale is logarithmic."""
-        self._handler, self._log, self._range = handler, step is None, (low, high)
+        self._handler = handler
+        self._is_logarithmic = step is None
+        self._usual_range = Ends(low=low, high=high)
+        self._value_on_track = math.nan
+        self._awaiting_echo: deque[float] = deque(maxlen=1000)
+
         if step is None:
-            track = ui.FloatLogSlider(low, min=math.log10(low), max=math.log10(high), step=0.002)
+            track = ui.FloatLogSlider(low, min=math.log10(low), max=math.log10(high), step=_LOG_STEP)
         else:
             track = ui.FloatSlider(low, min=low, max=high, step=step)
-        track.description, track.readout, track.set_state = label, False, self._receive
-        self._on_track, self._unanswered = math.nan, list[float]()
-        self._track = Control(track, self._dragged)
-        self._box = Control(ui.FloatText(low, description=label), handler)
+        track.description = label
+        track.readout = False
+        track.set_state = self._receive
+        self._track: Control[float] = Control(track, self._dragged)
+        self._box: Control[float] = Control(ui.FloatText(low, description=label), handler)
         self.widget = styled(ui.HBox([track, self._box.widget]), "slider")
 
     @property
     def value(self) -> float:
         return self._box.value
 
-    def show(self, value: float, limits: tuple[float, float] | None = None, label: str = "") -> None:
-        if label:
-            self._track.widget.description = self._box.widget.description = label
-        self._range = limits or self._range
-        self._box.show(float(f"{value:.7g}"))
+    def relabel(self, label: str) -> None:
+        self._track.widget.description = label
+        self._box.widget.description = label
+
+    def show(self, value: float, usual_range: Ends | None = None) -> None:
+        """The handler is not called. A range that is given stays for later calls."""
+        self._usual_range = usual_range or self._usual_range
+        self._box.show(as_in_box(value))
         track = self._track.widget
-        # The ends lie on whole steps, so that the browser snaps a value alike in every range. The slack
-        # lets a drag to an end, whose value is rounded, leave that end where it is.
-        low, high, at = (self._position(x) / track.step for x in (*self._range, value))
-        first, last = math.floor(low + 1e-6), math.ceil(high - 1e-6)
-        ends = (math.floor(at) if at < first - 0.15 else first, math.ceil(at) if at > last + 0.15 else last)
-        bounds = (round(ends[0] * track.step, 9), round(ends[1] * track.step, 9))
-        rescaled = bounds != (track.min, track.max)
-        if not rescaled and value == self._on_track:
+        ends = self._ends_that_hold(value)
+        is_rescaled = ends != (track.min, track.max)
+        if not is_rescaled and value == self._value_on_track:
             return
+        if is_rescaled:
+            self._awaiting_echo.append(track.value)
         # Widen, move, narrow: sent together, the browser would clamp the value to the old range, and report that.
-        before = track.value
-        self._track.show(before, min=min(track.min, bounds[0]), max=max(track.max, bounds[1]))
+        self._track.show(track.value, min=min(track.min, ends.low), max=max(track.max, ends.high))
         self._track.show(value)
-        self._track.show(track.value, min=bounds[0], max=bounds[1])
-        self._on_track = value
-        self._unanswered = [*self._unanswered[-999:], *[before] * rescaled, track.value]
+        self._track.show(track.value, min=ends.low, max=ends.high)
+        self._value_on_track = value
+        self._awaiting_echo.append(track.value)
+
+    def _ends_that_hold(self, value: float) -> Ends:
+        """As positions on the track. They lie on whole steps, so the browser snaps a value alike in every range."""
+        step = self._track.widget.step
+        first = math.floor(self._position(self._usual_range.low) / step + 1e-6)
+        last = math.ceil(self._position(self._usual_range.high) / step - 1e-6)
+        steps = self._position(value) / step
+        if steps < first - _SLACK:
+            first = math.floor(steps)
+        if steps > last + _SLACK:
+            last = math.ceil(steps)
+        return Ends(low=round(first * step, 9), high=round(last * step, 9))
 
     def _position(self, value: float) -> float:
-        return math.log10(value) if self._log else value
+        return math.log10(value) if self._is_logarithmic else value
 
-    def _receive(self, state: dict[str, Any]) -> None:
-        """The browser snaps each value that it is sent to the slider's step, and reports that as a move."""
-        track = self._track.widget
-        value: Any = state.get("value")
-        for index, sent in reversed(list(enumerate(self._unanswered))) if value is not None else ():
-            if value != sent and abs(self._position(value) - self._position(sent)) <= 0.501 * track.step:
-                del self._unanswered[:index]
-                return
-        type(track).set_state(track, state)
+    def _receive(self, state: dict[str, float]) -> None:
+        """Takes the browser's messages for the track."""
+        if "value" not in state or not self._is_echo(state["value"]):
+            track = self._track.widget
+            type(track).set_state(track, state)
+
+    def _is_echo(self, value: float) -> bool:
+        """The browser snaps each value that it is sent to the track's step, and reports that as a move."""
+        half_a_step = 0.501 * self._track.widget.step
+        for index in reversed(range(len(self._awaiting_echo))):
+            sent = self._awaiting_echo[index]
+            if value != sent and abs(self._position(value) - self._position(sent)) <= half_a_step:
+                for _ in range(index):  # Echoes come in order, so the older ones never will.
+                    self._awaiting_echo.popleft()
+                return True
+        return False
 
     def _dragged(self, value: float) -> None:
-        self._unanswered.clear()
-        self._on_track = float(f"{value:.4g}") if self._log else round(value, 9)
-        self._box.show(self._on_track)
-        self._handler(self._on_track)
+        self._awaiting_echo.clear()
+        self._value_on_track = float(f"{value:.4g}") if self._is_logarithmic else round(value, 9)
+        self._box.show(self._value_on_track)
+        self._handler(self._value_on_track)

@@ -2,95 +2,123 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import NamedTuple
 
 import ipywidgets as ui
 
 from ergowidgets.model.body import Body
 from ergowidgets.model.station import Station
+from ergowidgets.model.value import edited
+from ergowidgets.plot_data.station_shapes import LatLon
 from ergowidgets.widgets.core import presets, text
-from ergowidgets.widgets.core.inputs import Control, button, choice, styled
+from ergowidgets.widgets.core.host import Host
+from ergowidgets.widgets.core.inputs import Control, as_options, button, choice, styled
 
-from .file_controls import STATIONS, TERRAIN
-from .orbit_controls import PresetMenu
-from .roster import Edit, Roster
+from .menus import PresetMenu
+from .roster import Roster
 from .slider import Slider
 
-_MOVES, _ADDS = "Click moves it", "Click adds one"
+_MOVES = "Click moves it"
+_ADDS = "Click adds one"
 _MOST_FROM_A_FILE = 500
-_FIELDS = {
-    "lat": ("Latitude (°N)", -90, 90, 0.5),
-    "lon": ("Longitude (°E)", -180, 180, 0.5),
-    "min_elevation": ("Least elevation (°)", 0, 85, 0.5),
-    "height_m": ("Height (m)", 0, 5000, 10),
+
+
+class _Track(NamedTuple):
+    label: str
+    low: float
+    high: float
+    step: float
+
+
+_SLIDERS = {
+    "lat": _Track("Latitude (°N)", low=-90, high=90, step=0.5),
+    "lon": _Track("Longitude (°E)", low=-180, high=180, step=0.5),
+    "min_elevation": _Track("Minimum elevation (°)", low=0, high=85, step=0.5),
+    "height_m": _Track("Height (m)", low=0, high=5000, step=10),
 }
+"""One for each number of a `Station`."""
 
 
 class StationControls:
-    def __init__(self, edit: Edit, redraw: Callable[[], object], *, clicks: bool = True) -> None:
-        self.roster = Roster("stations", "station", edit, redraw)
-        self._presets = PresetMenu(self._take_preset)
-        name = ui.Text(description="Name", continuous_update=False)
-        self._name = Control(styled(name, "text"), partial(self._set, "name"))
-        self._click = choice((_MOVES, _ADDS), lambda _: None) if clicks else None
-        self._sliders = {
-            field: Slider(label, low, high, partial(self._set, field), step=step)
-            for field, (label, low, high, step) in _FIELDS.items()
-        }
-        actions = ui.HBox([button("Add station", self._add_beside), button("Remove station", self.roster.remove)])
-        self.widgets = [self._presets.widget, *self.roster.widgets, actions, name]
-        self.widgets += [part.widget for part in (*self._sliders.values(), self._click) if part]
+    """They set the trait `stations`. `has_globe` says whether the panel has one to click."""
 
-    def show(self, stations: list[Station], body: Body) -> None:
+    def __init__(self, host: Host, *, has_globe: bool = True) -> None:
+        self._host = host
+        self.roster: Roster[Station] = Roster(host, trait="stations", noun="station")
+        self._presets = PresetMenu(self._take_preset)
+        name_box = styled(ui.Text(description="Name", continuous_update=False), "text")
+        self._name: Control[str] = Control(name_box, partial(self._set, "name"))
+        self._sliders = {
+            field: Slider(track.label, partial(self._set, field), low=track.low, high=track.high, step=track.step)
+            for field, track in _SLIDERS.items()
+        }
+        self._click = choice(as_options([_MOVES, _ADDS])) if has_globe else None
+        self.widgets = [
+            self._presets.widget,
+            *self.roster.widgets,
+            ui.HBox([button("Add station", self._add_beside), button("Remove station", self.roster.remove)]),
+            name_box,
+            *(slider.widget for slider in self._sliders.values()),
+        ]
+        if self._click is not None:
+            self.widgets.append(self._click.widget)
+
+    def show(self, stations: Sequence[Station], body: Body) -> None:
         self.roster.show(stations)
         self.roster.label(lambda station: text.place(station) + (", terrain" if station.horizon else ""))
-        self._presets.show(presets.stations(body), stations)
+        self._presets.show(presets.stations(body), list(stations))
         self._name.show(self.roster.current.name)
         for field, slider in self._sliders.items():
             slider.show(getattr(self.roster.current, field))
 
-    def clicked(self, lat: float, lon: float) -> None:
-        lat, lon = round(lat, 2), round(lon, 2)
-        if self._click and self._click.value == _ADDS:
-            self._add(lat, lon)
+    def clicked(self, place: LatLon) -> None:
+        """On the globe."""
+        lat = round(place.lat, 2)
+        lon = round(place.lon, 2)
+        if self._click is not None and self._click.value == _ADDS:
+            self._add(lat=lat, lon=lon)
         else:
-            self.roster.change(lambda: _edited(self.roster.current, lat=lat, lon=lon), on=True)
+            self.roster.change(_edited(self.roster.current, {"lat": lat, "lon": lon}), is_on=True)
 
-    def file_users(self) -> dict[str, Callable[[list[Any]], object]]:
-        def take(stations: list[Station]) -> None:
-            if len(stations) > _MOST_FROM_A_FILE:
-                raise ValueError(
-                    f"{len(stations):,} stations are too many for a panel. Select up to {_MOST_FROM_A_FILE}."
-                )
-            self.roster.replace(stations, keep=lambda station: not presets.is_preset_site(station))
+    def take_stations(self, stations: list[Station]) -> None:
+        """From a file. What the user had made stays in the list, switched off."""
+        if len(stations) > _MOST_FROM_A_FILE:
+            raise ValueError(f"{len(stations):,} stations are too many for a panel. Select up to {_MOST_FROM_A_FILE}.")
+        self.roster.replace(stations, keep=lambda station: not presets.is_preset_site(station))
 
-        return {STATIONS: take, TERRAIN: partial(self._set, "horizon")}
+    def take_terrain(self, horizon: list[tuple[float, float]]) -> None:
+        """From a file, for the station that is being edited."""
+        self._set("horizon", horizon)
 
-    def _set(self, field: str, value: Any) -> None:
-        self.roster.change(lambda: _edited(self.roster.current, **{field: value}))
+    def _set(self, field: str, value: object) -> None:
+        with self._host.attempt():
+            self.roster.change(_edited(self.roster.current, {field: value}))
 
     def _take_preset(self, stations: list[Station]) -> None:
-        """One site replaces the station being edited; a network replaces all that are on."""
+        """One site replaces the station that is being edited, and a network replaces all that are on."""
         if len(stations) == 1:
-            self.roster.change(lambda: stations[0], on=True)
+            self.roster.change(stations[0], is_on=True)
         else:
-            self.roster.replace(stations, keep=lambda station: not presets.is_preset_site(station))
+            self.take_stations(stations)
 
     def _add_beside(self) -> None:
-        self._add(self.roster.current.lat, (self.roster.current.lon + 240) % 360 - 180)
+        current = self.roster.current
+        further_east = float(current.lon) + 60
+        self._add(lat=float(current.lat), lon=(further_east + 180) % 360 - 180)
 
-    def _add(self, lat: float, lon: float) -> None:
+    def _add(self, *, lat: float, lon: float) -> None:
         taken = [station.name for station in self.roster.items]
-        name = next(name for number in count(len(taken) + 1) if (name := f"Station {number}") not in taken)
+        numbered = (f"Station {number}" for number in count(len(taken) + 1))
+        name = next(name for name in numbered if name not in taken)
         self.roster.add(Station(lat, lon, min_elevation=self.roster.current.min_elevation, name=name))
 
 
-def _edited(station: Station, **fields: Any) -> Station:
+def _edited(station: Station, changes: Mapping[str, object]) -> Station:
     """Madrid moved is Madrid no more, but a name that the user gave stays."""
-    if fields.keys() & {"lat", "lon"} and presets.is_preset_site(station):
-        fields["name"] = ""
-    return replace(station, **fields)
+    is_moved = "lat" in changes or "lon" in changes
+    if is_moved and presets.is_preset_site(station):
+        changes = {**changes, "name": ""}
+    return edited(station, changes)

@@ -4,83 +4,138 @@ from __future__ import annotations
 
 import threading
 import time
+import traceback
 from collections.abc import Callable
-from typing import Any
+from contextvars import ContextVar
+from functools import partial
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from ergowidgets.analysis.support.warning import quietly
 
+from .lock import PanelLock
+
+Result = TypeVar("Result")
+_Showing: TypeAlias = Callable[[], object]
 _PAUSE_SECONDS = 0.12
 
-Job = tuple[Callable[[], Any], Callable[[Any], object]]
+
+class Job(NamedTuple):
+    """Make one with `job`."""
+
+    compute: Callable[[], _Showing]
+    """The slow part, which returns the quick part that shows its result."""
 
 
-class Superseded(Exception):
-    """Raised inside a job that has seen that it is no longer wanted."""
+def job(compute: Callable[[], Result], show: Callable[[Result], object]) -> Job:
+    """`compute` must touch no widget. `show` gets its result, under the panel's lock, if that is still wanted."""
+    return Job(compute=lambda: partial(show, compute()))
 
 
-class Later:
-    def __init__(self, lock: threading.RLock, on_error: Callable[[Exception], object], quick: float) -> None:
-        """A job counts as quick if it took under `quick` seconds."""
-        self._lock, self._on_error, self._quick = lock, on_error, quick
+class _Superseded(Exception):
+    """Ends a job that is no longer wanted."""
+
+
+_is_wanted: ContextVar[Callable[[], bool]] = ContextVar("is_wanted", default=lambda: True)
+
+
+def stop_if_superseded() -> None:
+    """For a long job to call now and then. Outside a job it does nothing."""
+    if not _is_wanted.get()():
+        raise _Superseded
+
+
+class _WorkerThread(threading.Thread):
+    """A class of its own, so that a thread can tell whether it is one."""
+
+
+class Worker:
+    """Runs one kind of job for one panel. A job counts as quick if it took under `quick_seconds`."""
+
+    def __init__(self, lock: PanelLock, *, on_error: Callable[[Exception], object], quick_seconds: float) -> None:
+        self._lock = lock
+        self._on_error = on_error
+        self._quick_seconds = quick_seconds
         self._wanted: Job | None = None
-        self._worker: threading.Thread | None = None
-        self._asked_at = self._cost = 0.0
+        self._thread: _WorkerThread | None = None
+        self._asked_at = 0.0
+        self._last_seconds = 0.0
 
-    def now(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
-        job = self._wanted = (compute, show)
-        self._run(job)
+    def now(self, wanted: Job) -> None:
+        """On the caller's thread."""
+        self._wanted = wanted
+        self._run(wanted)
 
-    def soon(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
-        """At once if the last job was quick."""
-        (self.now if self._cost < self._quick and not self._worker else self.after_pause)(compute, show)
+    def soon(self, wanted: Job) -> None:
+        """At once if the last job was quick, and otherwise after a pause."""
+        if self._last_seconds < self._quick_seconds and self._thread is None:
+            self.now(wanted)
+        else:
+            self.after_pause(wanted)
 
-    def after_pause(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
+    def after_pause(self, wanted: Job) -> None:
+        """In the background, once no newer request has come for a moment."""
         with self._lock:
-            self._wanted, self._asked_at = (compute, show), time.monotonic()
-            if self._worker is None:
-                self._worker = threading.Thread(target=self._serve, name="ergowidgets-panel", daemon=True)
-                self._worker.start()
+            self._wanted = wanted
+            self._asked_at = time.monotonic()
+            if self._thread is None:
+                self._thread = _WorkerThread(target=self._serve, name="ergowidgets-panel", daemon=True)
+                self._thread.start()
 
-    def is_working(self) -> bool:
-        """Whether the caller is this worker."""
-        return threading.current_thread() is self._worker
+    def is_caller(self) -> bool:
+        """Whether this is being asked from the worker's own thread."""
+        return threading.current_thread() is self._thread
 
     def cancel(self) -> bool:
         """Returns whether there was a job."""
-        job, self._wanted = self._wanted, None
-        return job is not None
+        had_a_job = self._wanted is not None
+        self._wanted = None
+        return had_a_job
 
     def wait(self) -> None:
-        if worker := self._worker:
-            worker.join()
+        """Returns when the newest job has been shown. The caller must hold no panel's lock."""
+        if isinstance(threading.current_thread(), _WorkerThread):
+            # An observer is asking. Waiting for itself, or for a worker that waits for it, would never end.
+            if wanted := self._wanted:
+                self._run(wanted)
+        elif thread := self._thread:
+            thread.join()
 
     def _serve(self) -> None:
         while True:
             with self._lock:
-                job, rest = self._wanted, self._asked_at + _PAUSE_SECONDS - time.monotonic()
-                if job is None:
-                    self._worker = None
+                wanted = self._wanted
+                pause_left = self._asked_at + _PAUSE_SECONDS - time.monotonic()
+                if wanted is None:
+                    self._thread = None
                     return
-            if rest > 0:
-                time.sleep(rest)
-            else:
-                self._run(job)
+            if pause_left > 0:
+                time.sleep(pause_left)
+                continue
+            try:
+                self._run(wanted)
+            except Exception:  # From a user's observer. A thread has no caller to raise it to.
+                traceback.print_exc()
 
-    @quietly()
-    def _run(self, job: Job) -> None:
+    def _run(self, wanted: Job) -> None:
+        show = self._compute(wanted)
+        with self._lock, quietly():
+            if self._wanted is not wanted:
+                return
+            self._wanted = None
+            try:
+                show()
+            except Exception as error:
+                self._on_error(error)
+
+    def _compute(self, wanted: Job) -> _Showing:
+        token = _is_wanted.set(lambda: self._wanted is wanted)
         began = time.perf_counter()
         try:
-            result = job[0]()
-            self._cost = time.perf_counter() - began
-            with self._lock:
-                if self._wanted is job:
-                    job[1](result)
-        except Superseded:
-            pass
-        except Exception as error:  # A thread has no caller to raise it to.
-            if self._wanted is job:
-                self._on_error(error)
+            with quietly():  # A panel gives its notice in place.
+                show = wanted.compute()
+        except Exception as error:
+            return partial(self._on_error, error)
         finally:
-            with self._lock:
-                if self._wanted is job:
-                    self._wanted = None
+            _is_wanted.reset(token)
+        self._last_seconds = time.perf_counter() - began
+        return show

@@ -1,216 +1,308 @@
-"""What every panel shares: a checked scenario in traits, a place for problems, and a thorough `close`."""
+"""What every panel shares: a checked scenario in traits, its exports, and a thorough `close`.
+
+docs/architecture.md follows a slider's move through this file, and says how to add a panel.
+"""
 
 from __future__ import annotations
 
 import os
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias, TypedDict
 
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.support.arguments import DAYS, HALF_FOV, as_network, check_case, check_orbit, check_single
+from ergowidgets.analysis.support.arguments import check_one_case, orbit_scenario
 from ergowidgets.analysis.support.warning import quietly
 from ergowidgets.files.export import csv_text
+from ergowidgets.model.orbit import check_orbit
+from ergowidgets.model.scenario import HALF_FOV, Scenario, check_days
+from ergowidgets.model.station import check_stations
 
 from . import presets, text
-from .background import Later
-from .exports import ShareControls, page
+from .desk import Desk
+from .exports import Table, page
+from .host import Changes
 from .inputs import styled
-from .traits import Checked, Refused
+from .lock import PanelLock, when_unlocked
+from .sharing import ShareControls
+from .traits import Checked, CheckedList, Refused
 from .widget_tree import widgets_within
 
-_STYLE = f"<style>{files(__package__).joinpath('style.css').read_text()}</style>"
+FilePath: TypeAlias = str | os.PathLike[str]
+
+SCENARIO_TRAITS = ("orbit", "stations", "half_fov", "days")
+_STYLE = f"<style>{files(__package__).joinpath('style.css').read_text(encoding='utf-8')}</style>"
+
+
+class BoxKeywords(TypedDict, total=False):
+    """The keywords of `ipywidgets.VBox` that a panel passes on."""
+
+    layout: ui.Layout | Mapping[str, str]
+    tooltip: str
+    box_style: str
 
 
 class Panel(ui.VBox):
-    orbit: Any = Checked(check_orbit, presets.OPENING_ORBIT, "The satellite's `Orbit`.")
-    stations: Any = Checked(as_network, [presets.OPENING_STATION], "The stations that are switched on, as a list.")
-    half_fov: Any = Checked(HALF_FOV.check_one, 90.0, "The sensor's half angle off nadir, in degrees.")
-    days: Any = Checked(DAYS.check_one, None, "The mission's length, or `None` for the long run.")
+    """A subclass lists its `_INPUTS`, and writes `_build`, `_draw`, `_table` and `_python`."""
 
-    _INPUTS: tuple[str, ...] = ("orbit", "stations", "half_fov", "days")
-    _built = False
+    orbit = Checked(check_orbit, default=presets.OPENING_ORBIT, help="The satellite's `Orbit`.")
+    stations = CheckedList(check_stations, default=[presets.OPENING_STATION], help="The stations that are on.")
+    half_fov = Checked(HALF_FOV.check_one, default=90.0, help="The sensor's half angle off nadir, in degrees.")
+    days = Checked(check_days, default=None, help="The mission's length in days, or `None` for the long run.")
 
-    def __init__(self, inputs: dict[str, Any], keywords: dict[str, Any]) -> None:
+    _INPUTS: tuple[str, ...] = SCENARIO_TRAITS
+    """The traits on whose change the panel is drawn again."""
+    _is_live = False
+    """From when it has been built until it is closed."""
+
+    def __init__(self, inputs: Changes, keywords: BoxKeywords) -> None:
         """An input of `None` keeps its default."""
         self._refuse_unknown(keywords)
-        self._lock = threading.RLock()
-        with self.hold_trait_notifications():
-            for name, value in inputs.items():
-                if value is not None:
-                    setattr(self, name, value)
-        self._check()
+        self._lock = PanelLock()
+        self._set_traits({name: value for name, value in inputs.items() if value is not None})
+        self._check_together({})
+
         super().__init__(**keywords)
         styled(self, "panel")
         self._borrowed = [value for value in keywords.values() if isinstance(value, ui.Widget)]
-        self._problem, self._notice = ui.HTML(), ui.HTML()
-        self._first, self._later = Later(self._lock, self._fail, quick=0.08), Later(self._lock, self._fail, quick=0.006)
-        self._by_hand = False
-        self._drawn: tuple[Any, ...] = ()
-        self._sharing = ShareControls(type(self).__name__.lower(), self.to_python, self._csv, self._attempt)
-        self._parts = (self._problem, self._notice, self._sharing.buttons, self._sharing.sheet)
+        self._desk = Desk(lock=self._lock, set_traits=self._set_traits, redraw=self._redraw, on_error=self._fail)
+        self._notice = ui.HTML()
+        self._sharing = ShareControls(
+            self._desk, name=type(self).__name__.lower(), python=self.to_python, csv=self._csv
+        )
         self.children = [styled(ui.HTML(_STYLE), "hidden"), self._build()]
-        self._built = True
-        self.observe(self._refresh, self._INPUTS)
+
+        self._drawn: list[object] | None = None
+        self._is_live = True
         self._refresh()
 
-    def _refuse_unknown(self, keywords: dict[str, Any]) -> None:
-        for name in keywords.keys() - {"layout", "tooltip", "box_style"}:
-            close = get_close_matches(name, self._INPUTS, 1)
-            cure = f"Did you mean {close[0]!r}?" if close else f"It takes {', '.join(self._INPUTS)}."
-            raise TypeError(f"{type(self).__name__} has no keyword {name!r}. {cure}")
+    # What a subclass provides
 
-    def _build(self) -> Any:
+    def _build(self) -> ui.Widget:
+        """Makes every widget that the panel will ever need, and returns the outermost."""
         raise NotImplementedError
 
     def _draw(self) -> None:
         """Makes the controls, the picture and the figures show the traits."""
         raise NotImplementedError
 
-    def _orbits(self, inputs: dict[str, Any]) -> list[Any]:
-        """The orbits that the stations must lie below."""
+    def _table(self) -> Table:
+        """The figures for the traits as they are now."""
+        raise NotImplementedError
+
+    def _python(self) -> str:
+        """Code that gives the same figures."""
+        raise NotImplementedError
+
+    def _exported(self) -> Panel:
+        """The panel whose picture goes into an export."""
+        return self
+
+    def _follow(self, changed: str) -> None:
+        """Brings other inputs into line with the one that has changed, before the panel is drawn."""
+
+    def _orbits_above_stations(self, inputs: Changes) -> Sequence[object]:
+        """The orbits that the stations must lie below, if the inputs were these."""
         return [inputs["orbit"]]
 
-    def _check(self, **changes: Any) -> None:
+    # Checking the inputs
+
+    def _refuse_unknown(self, keywords: BoxKeywords) -> None:
+        for name in keywords.keys() - BoxKeywords.__annotations__.keys():
+            near = get_close_matches(name, self._INPUTS, n=1)
+            cure = f"Did you mean {near[0]!r}?" if near else f"It takes {', '.join(self._INPUTS)}."
+            raise TypeError(f"{type(self).__name__} has no keyword {name!r}. {cure}")
+
+    def _check_together(self, changes: Changes) -> None:
         """Raises `ValueError` if the inputs, with these changes, do not go together."""
-        inputs = {"stations": self.stations, **{name: getattr(self, name) for name in self._INPUTS}, **changes}
-        for orbit in self._orbits(inputs):
-            check_single("a panel", orbit, inputs["stations"])
-            check_case(orbit, inputs["stations"], 90.0)
+        inputs = {name: getattr(self, name) for name in ("stations", *self._INPUTS)} | dict(changes)
+        for orbit in self._orbits_above_stations(inputs):
+            check_one_case("a panel", orbit_scenario(orbit, inputs["stations"]).numbers)
 
     @traitlets.validate("orbit", "stations", "satellites")
-    def _validate_together(self, proposal: Any) -> Any:
-        try:
-            if self._built:
-                self._check(**{proposal.trait.name: proposal.value})
-        except ValueError as error:
-            raise Refused(str(error)) from None
+    def _validate_together(self, proposal: traitlets.Bunch) -> object:
+        if self._is_live:
+            try:
+                self._check_together({proposal.trait.name: proposal.value})
+            except ValueError as error:
+                raise Refused(str(error)) from None
         return proposal.value
 
-    def _refresh(self, _: object = None) -> None:
-        with self._lock:
-            inputs = tuple(getattr(self, name) for name in self._INPUTS)
-            if inputs != self._drawn and self._built:
-                # Lists are copied, so that one edited in place and set again counts as a change.
-                self._drawn = tuple(list(value) if isinstance(value, list) else value for value in inputs)
-                self._say("")
-                self._sharing.hide()
-                with quietly():  # A panel gives its notice in place.
-                    self._draw()
+    # From a change to a picture
 
-    def _redraw(self, _: object = None) -> None:
-        self._drawn = ()
-        self._refresh()
-
-    def _update(self, **changes: Any) -> None:
-        with self.hold_trait_notifications():
+    def _set_traits(self, changes: Changes) -> None:
+        with self._lock, self.hold_trait_notifications():
             for name, value in changes.items():
                 setattr(self, name, value)
 
-    @contextmanager
-    def _attempt(self) -> Iterator[None]:
-        """Around a change made with a control: a bad value gets a sentence, and the last good picture stays."""
+    def notify_change(self, change: traitlets.Bunch) -> None:
+        """Called by traitlets. The panel is drawn first, and observers then run with no lock held."""
+        if change["name"] in self._INPUTS:
+            with self._lock:
+                self._follow(change["name"])
+                self._refresh()
+                when_unlocked(partial(super().notify_change, change))
+        else:
+            when_unlocked(partial(super().notify_change, change))
+
+    def _refresh(self) -> None:
+        """Draws, unless the inputs are those that were drawn last."""
         with self._lock:
-            outer, self._by_hand = self._by_hand, True
-            try:
-                self._say("")
-                yield
-            except ValueError as error:
-                self._say(str(error))
-            finally:
-                self._by_hand = outer
+            values = (getattr(self, name) for name in self._INPUTS)
+            # A list is copied, since it may be changed in place.
+            inputs: list[object] = [tuple(value) if isinstance(value, list) else value for value in values]
+            if not self._is_live or inputs == self._drawn:
+                return
+            self._drawn = inputs
+            self._desk.say("")
+            self._sharing.hide()
+            with quietly():  # A panel gives its notice in place.
+                self._draw()
 
-    def _edit(self, changes: Callable[[], dict[str, Any]]) -> None:
-        with self._attempt():
-            self._update(**changes())
+    def _redraw(self) -> None:
+        with self._lock:
+            self._drawn = None
+            self._refresh()
 
-    def _setter(self, trait: str) -> Callable[[Any], None]:
-        return lambda value: self._edit(lambda: {trait: value})
-
-    def _compute(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
-        """Figures that may lag behind a drag, but never behind a trait set from Python."""
-        (self._later.soon if self._by_hand or self._first.is_working() else self._later.now)(compute, show)
-
-    def _compute_first(self, compute: Callable[[], Any], show: Callable[[Any], object]) -> None:
-        """The main answer, which lags only if it is slow enough to stall a slider."""
-        self._later.cancel()
-        (self._first.soon if self._by_hand else self._first.now)(compute, show)
+    def _scenario(self) -> Scenario:
+        """The shared traits, as a value that a job in the background can keep."""
+        return Scenario(satellites=(self.orbit,), stations=tuple(self.stations), half_fov=self.half_fov, days=self.days)
 
     def _rest(self) -> None:
         """Drops unfinished work, on being hidden. The next refresh starts it again."""
         with self._lock:
-            if self._first.cancel() | self._later.cancel():
-                self._drawn = ()
+            if self._desk.cancel():
+                self._drawn = None
 
     def _settle(self) -> None:
         """Waits until the figures have caught up."""
-        self._first.wait()
-        self._later.wait()
+        self._exported()._desk.settle()
 
     def _fail(self, error: Exception) -> None:
-        self._say(str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}")
+        """Shows what a job raised."""
+        self._desk.say(str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}")
 
-    def _notify(self, notice: str) -> None:
+    def _show_notice(self, notice: str) -> None:
+        """Says when not to trust the answer. Empty text clears it."""
         self._notice.value = text.block("notice", notice)
 
-    def _say(self, problem: str) -> None:
-        self._problem.value = text.block("problem", problem)
-
-    def _columns(self, controls: Sequence[Any], picture: Sequence[Any], answer: Sequence[Any]) -> Any:
+    def _columns(
+        self, *, controls: Sequence[ui.Widget], picture: Sequence[ui.Widget], answer: Sequence[ui.Widget]
+    ) -> ui.Widget:
+        """The usual layout. The notice goes under the answer's headline, unless the controls have a place for it."""
         if self._notice not in widgets_within(controls):
-            answer = [answer[0], self._notice, *answer[1:]]
-        parts = {
-            "controls": [*controls, self._problem, self._sharing.buttons],
-            "picture": [*picture, self._sharing.sheet],
-            "answer": answer,
-        }
-        return styled(ui.HBox([styled(ui.VBox(list(part)), name) for name, part in parts.items()]), "columns")
+            headline, *rest = answer
+            answer = [headline, self._notice, *rest]
+        columns = [
+            styled(ui.VBox([*controls, self._desk.problem, self._sharing.buttons]), "controls"),
+            styled(ui.VBox([*picture, self._sharing.sheet]), "picture"),
+            styled(ui.VBox(list(answer)), "answer"),
+        ]
+        return styled(ui.HBox(columns), "columns")
 
-    def _table(self) -> tuple[Sequence[str], Sequence[Sequence[Any]]]:
-        """The header and the rows."""
-        raise NotImplementedError
+    # Exports
 
     def to_python(self) -> str:
-        """Code that reproduces the panel's numbers without it."""
-        raise NotImplementedError
+        """Code that reproduces the panel's numbers without it.
+
+        Returns
+        -------
+        str
+            A script, which needs only ergowidgets.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> panel = ew.Explorer(half_fov=40)
+        >>> "half_fov = 40.0" in panel.to_python()
+        True
+        >>> panel.close()
+        """
+        return self._python()
 
     def _csv(self) -> str:
         with quietly():
-            return csv_text(*self._table())
+            table = self._table()
+        return csv_text(table.header, table.rows)
 
-    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
-        """The panel's table. With a path, it is saved too."""
+    def to_csv(self, path: FilePath | None = None) -> str:
+        """The panel's table, once its figures have caught up.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            Where to save it too, in UTF-8.
+
+        Returns
+        -------
+        str
+            CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> panel = ew.Explorer()
+        >>> panel.to_csv().split(",")[:4]
+        ['satellite', 'station', 'lat', 'lon']
+        >>> panel.close()
+        """
         self._settle()
         table = self._csv()
         if path is not None:
-            Path(path).write_text(table, "utf-8", "replace")
+            Path(path).write_text(table, encoding="utf-8", errors="replace")
         return table
 
-    def to_html(self, path: str | os.PathLike[str]) -> None:
-        """Saves the picture, which can still be turned, with the figures and the code, as one page."""
+    def to_html(self, path: FilePath) -> None:
+        """Saves the picture, which can still be turned, with the figures and the code, as one page.
+
+        The picture and the charts load two scripts from a CDN. The table and the code need no network.
+
+        Parameters
+        ----------
+        path : str or path
+            Where to save it.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import ergowidgets as ew
+        >>> panel = ew.Explorer()
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     panel.to_html(pathlib.Path(folder, "explorer.html"))
+        >>> panel.close()
+        """
         self._settle()
-        style, columns = self.children
+        panel = self._exported()
+        style, columns = panel.children
+        _controls, *shown = columns.children
         with quietly():
-            html = page(type(self).__name__, style, columns.children[1:], *self._table(), self.to_python())
-        Path(path).write_text(html, "utf-8", "replace")
+            table = self._table()
+        html = page(name=type(panel).__name__, style=style, columns=shown, table=table, code=self.to_python())
+        Path(path).write_text(html, encoding="utf-8", errors="replace")
 
     def close(self) -> None:
-        """Closes the panel and every widget in it."""
-        if self._built:
-            with self._lock:
-                self._built = False
-                self._first.cancel()
-                self._later.cancel()
-            keep = {id(widget) for widget in (self, *self._borrowed)}
-            inside = [widget for widget in widgets_within(self, *self._parts) if id(widget) not in keep]
-            ui.VBox.close(self)
-            for widget in inside:
-                widget.close()
-        elif getattr(self, "comm", None) is not None:
-            ui.VBox.close(self)
+        """Closes the panel and every widget in it.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> ew.Explorer().close()
+        """
+        if not self._is_live:
+            if getattr(self, "comm", None) is not None:  # It failed while it was being built.
+                ui.VBox.close(self)
+            return
+        with self._lock:
+            self._is_live = False
+            self._desk.cancel()
+        parts = [self._desk.problem, self._notice, self._sharing.buttons, self._sharing.sheet]
+        not_ours = {id(widget) for widget in (self, *self._borrowed)}
+        inside = [widget for widget in widgets_within(self, parts) if id(widget) not in not_ours]
+        ui.VBox.close(self)
+        for widget in inside:
+            widget.close()

@@ -4,120 +4,141 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
-from ergowidgets.analysis.support.angles import synchronous_radius
-from ergowidgets.model.body import EARTH, Body, is_earth
+from ergowidgets.model.body import EARTH, Body, is_earth, synchronous_radius
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Station
-from ergowidgets.model.walker import Walker
+from ergowidgets.model.walker import Pattern, Walker
+
+_CRITICAL = 63.435
+"""The inclination at which J2 leaves periapsis still."""
 
 
-def _site(name: str, lat: float, lon: float, height_m: float) -> Station:
+def _site(name: str, *, lat: float, lon: float = 0, height_m: float = 0) -> Station:
     return Station(lat, lon, height_m=height_m, min_elevation=10, name=name)
 
 
-EARTH_STATIONS = (
-    _site("Madrid", 40.43, -4.25, 865),
-    _site("Goldstone", 35.43, -116.89, 1000),
-    _site("Canberra", -35.40, 148.98, 690),
-    _site("Svalbard", 78.23, 15.41, 500),
-    _site("Fairbanks", 64.86, -147.85, 190),
-    _site("Kourou", 5.25, -52.80, 15),
-    _site("Singapore", 1.40, 103.83, 25),
-    _site("Hartebeesthoek", -25.89, 27.71, 1540),
-    _site("Punta Arenas", -52.94, -70.87, 20),
-    _site("Troll", -72.01, 2.53, 1300),
-    _site("McMurdo", -77.84, 166.67, 150),
+_EARTH_SITES = (
+    _site("Madrid", lat=40.43, lon=-4.25, height_m=865),
+    _site("Goldstone", lat=35.43, lon=-116.89, height_m=1000),
+    _site("Canberra", lat=-35.40, lon=148.98, height_m=690),
+    _site("Svalbard", lat=78.23, lon=15.41, height_m=500),
+    _site("Fairbanks", lat=64.86, lon=-147.85, height_m=190),
+    _site("Kourou", lat=5.25, lon=-52.80, height_m=15),
+    _site("Singapore", lat=1.40, lon=103.83, height_m=25),
+    _site("Hartebeesthoek", lat=-25.89, lon=27.71, height_m=1540),
+    _site("Punta Arenas", lat=-52.94, lon=-70.87, height_m=20),
+    _site("Troll", lat=-72.01, lon=2.53, height_m=1300),
+    _site("McMurdo", lat=-77.84, lon=166.67, height_m=150),
 )
-_ANY_BODY_STATIONS = (_site("Equator", 0, 0, 0), _site("45° north", 45, 0, 0), _site("South pole", -90, 0, 0))
+_ANY_BODY_SITES = (_site("Equator", lat=0), _site("45° north", lat=45), _site("South pole", lat=-90))
 _NETWORKS = {
     "Deep Space Network": ("Goldstone", "Madrid", "Canberra"),
     "Polar network": ("Svalbard", "Fairbanks", "Troll", "McMurdo"),
-    "Worldwide network": tuple(site.name for site in EARTH_STATIONS),
+    "Worldwide network": tuple(site.name for site in _EARTH_SITES),
 }
-_EARTH_SHELLS = {
-    "Iridium": ("star", "86.4:66/6/2", 780.0),
-    "Globalstar": ("delta", "52:48/8/1", 1414),
-    "GPS": ("delta", "55:24/6/2", 20182),
-    "Galileo": ("delta", "56:24/3/1", 23222),
-    "OneWeb": ("star", "87.9:588/12/6", 1200),
-    "Starlink, first shell": ("delta", "53:1584/72/39", 550),
-}
-_FIVES = {"Five, well phased": "43.7:5/5/1", "Five, badly phased": "43.7:5/5/0"}
 
 OPENING_ORBIT = Orbit(12000, 0.3, 50, name="Wide ellipse")
-OPENING_STATION = EARTH_STATIONS[0]
+OPENING_STATION = _EARTH_SITES[0]
 
 
 def stations(body: Body) -> dict[str, list[Station]]:
-    sites = {site.name: site for site in (EARTH_STATIONS if is_earth(body) else ()) + _ANY_BODY_STATIONS}
-    networks = {name: [sites[site] for site in members] for name, members in _NETWORKS.items() if is_earth(body)}
+    """Networks, and then single sites."""
+    if not is_earth(body):
+        return {site.name: [site] for site in _ANY_BODY_SITES}
+    sites = {site.name: site for site in _EARTH_SITES + _ANY_BODY_SITES}
+    networks = {name: [sites[member] for member in members] for name, members in _NETWORKS.items()}
     return networks | {name: [site] for name, site in sites.items()}
+
+
+def is_preset_site(station: Station) -> bool:
+    """Whatever its limits."""
+    return any(
+        station.name == site.name and station.lat == site.lat and station.lon == site.lon
+        for site in _EARTH_SITES + _ANY_BODY_SITES
+    )
+
+
+class _Shell(NamedTuple):
+    notation: str
+    altitude: float
+    pattern: Pattern = "delta"
+
+
+_EARTH_SHELLS = {
+    "Iridium": _Shell("86.4:66/6/2", altitude=780, pattern="star"),
+    "Globalstar": _Shell("52:48/8/1", altitude=1414),
+    "GPS": _Shell("55:24/6/2", altitude=20182),  # It is no true Walker pattern, and this is the nearest.
+    "Galileo": _Shell("56:24/3/1", altitude=23222),
+    "OneWeb": _Shell("87.9:588/12/6", altitude=1200, pattern="star"),
+    "Starlink, first shell": _Shell("53:1584/72/39", altitude=550),
+}
 
 
 @lru_cache(16)
 def constellations(body: Body) -> dict[str, list[Walker]]:
-    """GPS is no true Walker pattern; its entry is the nearest one."""
-    rows = _EARTH_SHELLS if is_earth(body) else {}
-    rows = rows | {name: ("delta", notation, 4.3 * body.radius) for name, notation in _FIVES.items()}
+    """Each is a fleet of one pattern."""
+    high = round(4.3 * body.radius)
+    shells = dict(_EARTH_SHELLS) if is_earth(body) else {}
+    shells["Five, well phased"] = _Shell("43.7:5/5/1", altitude=high)
+    shells["Five, badly phased"] = _Shell("43.7:5/5/0", altitude=high)
     return {
-        name: [Walker.parse(notation, altitude=round(altitude), pattern=pattern, body=body)]
-        for name, (pattern, notation, altitude) in rows.items()
+        name: [Walker.parse(shell.notation, altitude=shell.altitude, pattern=shell.pattern, body=body)]
+        for name, shell in shells.items()
     }
 
 
 @lru_cache(16)
 def orbits(body: Body) -> dict[str, Orbit]:
-    if is_earth(body):
-        rows = _earth_orbits(body.radius)
-    else:
-        radius = body.radius
-        rows = {
-            "Low polar": (1.08 * radius, 0, 88),
-            "Medium circle": (2.5 * radius, 0, 55),
-            "Ellipse": (2.2 * radius, 0.4, 45),
-            "Frozen ellipse": (3.5 * radius, 0.65, 63.435, 270),
-        }
-        if 1.05 * radius < synchronous_radius(body) < 30 * radius:
-            rows["Synchronous"] = (round(synchronous_radius(body), 1), 0, 0, 0, 0, 0)
-    angles = ("argp", "raan", "mean_anomaly")
-    return {
-        name: Orbit(*row[:3], **dict(zip(angles, row[3:], strict=False)), body=body, name=name)  # type: ignore[arg-type]
-        for name, row in rows.items()
-    }
+    """One that is not ergodic has the angles that matter."""
+    listed = _earth_orbits(body) if is_earth(body) else _orbits_for_any_body(body)
+    return {orbit.name: orbit for orbit in listed}
 
 
-def _earth_orbits(radius: float) -> dict[str, tuple[float, ...]]:
-    """a, e, i, and for an orbit that does not mix its argp, raan and mean anomaly."""
-    return {
-        "ISS": (radius + 417, 0, 51.64),
-        "Starlink": (radius + 550, 0, 53),
-        "Sun-synchronous": (radius + 705, 0, 98.2),
-        "Iridium": (radius + 780, 0, 86.4),
-        "Wide ellipse": (OPENING_ORBIT.a, OPENING_ORBIT.e, OPENING_ORBIT.i),
-        "GPS": (26560.4, 0, 55, 0, 0, 0),
-        "Galileo": (29600, 0, 56),
-        "Transfer to GEO": (24400, 0.728, 27),
-        "Molniya": (26554, 0.72, 63.435, 270),
-        "Tundra": (42164, 0.25, 63.435, 270, 90, 0),
-        "Geostationary": (round(synchronous_radius(EARTH), 2), 0, 0, 0, 0, 0),
-    }
+def _earth_orbits(body: Body) -> list[Orbit]:
+    geostationary = round(synchronous_radius(EARTH), 2)
+    return [
+        Orbit.circular(417, 51.64, body=body, name="ISS"),
+        Orbit.circular(550, 53, body=body, name="Starlink"),
+        Orbit.circular(705, 98.2, body=body, name="Sun-synchronous"),
+        Orbit.circular(780, 86.4, body=body, name="Iridium"),
+        replace(OPENING_ORBIT, body=body),
+        Orbit(26560.4, 0, 55, argp=0, raan=0, mean_anomaly=0, body=body, name="GPS"),
+        Orbit(29600, 0, 56, body=body, name="Galileo"),
+        Orbit(24400, 0.728, 27, body=body, name="Transfer to GEO"),
+        Orbit(26554, 0.72, _CRITICAL, argp=270, body=body, name="Molniya"),
+        Orbit(42164, 0.25, _CRITICAL, argp=270, raan=90, mean_anomaly=0, body=body, name="Tundra"),
+        Orbit(geostationary, argp=0, raan=0, mean_anomaly=0, body=body, name="Geostationary"),
+    ]
 
 
-def is_preset_site(station: Station) -> bool:
-    sites = EARTH_STATIONS + _ANY_BODY_STATIONS
-    return any((station.name, station.lat, station.lon) == (site.name, site.lat, site.lon) for site in sites)
+def _orbits_for_any_body(body: Body) -> list[Orbit]:
+    radius = body.radius
+    listed = [
+        Orbit(1.08 * radius, 0, 88, body=body, name="Low polar"),
+        Orbit(2.5 * radius, 0, 55, body=body, name="Medium circle"),
+        Orbit(2.2 * radius, 0.4, 45, body=body, name="Ellipse"),
+        Orbit(3.5 * radius, 0.65, _CRITICAL, argp=270, body=body, name="Frozen ellipse"),
+    ]
+    synchronous = synchronous_radius(body)
+    if 1.05 * radius < synchronous < 30 * radius:
+        listed.append(Orbit(round(synchronous, 1), argp=0, raan=0, mean_anomaly=0, body=body, name="Synchronous"))
+    return listed
 
 
-def _case(orbit: Orbit, site: str) -> dict[str, object]:
+def _case(orbit: Orbit, *, site: str) -> dict[str, object]:
     return {"orbit": orbit, "stations": stations(EARTH)[site], "half_fov": 90.0}
 
 
+_EARTH_WITHOUT_J2 = replace(EARTH, name="Earth without J2", j2=0)
+
 CONVERGENCE_CASES = {
-    "Mixes: an ellipse": _case(OPENING_ORBIT, "Madrid"),
-    "Mixes: the ISS": _case(orbits(EARTH)["ISS"], "Goldstone"),
-    "Fails: Molniya": _case(orbits(EARTH)["Molniya"], "Fairbanks"),
-    "Fails: geostationary": _case(orbits(EARTH)["Geostationary"], "Madrid"),
-    "Fails: Tundra": _case(orbits(EARTH)["Tundra"], "Canberra"),
-    "Fails: no J2": _case(Orbit(12000, 0.3, 50, argp=90, body=replace(EARTH, name="Earth without J2", j2=0)), "Madrid"),
+    "Ergodic: an ellipse": _case(OPENING_ORBIT, site="Madrid"),
+    "Ergodic: the ISS": _case(orbits(EARTH)["ISS"], site="Goldstone"),
+    "Fails: Molniya": _case(orbits(EARTH)["Molniya"], site="Fairbanks"),
+    "Fails: geostationary": _case(orbits(EARTH)["Geostationary"], site="Madrid"),
+    "Fails: Tundra": _case(orbits(EARTH)["Tundra"], site="Canberra"),
+    "Fails: no J2": _case(Orbit(12000, 0.3, 50, argp=90, body=_EARTH_WITHOUT_J2), site="Madrid"),
 }
+"""Each gives values to some of a panel's traits."""

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
 from ergowidgets.analysis.support.words import days_in_words
+from ergowidgets.model.dates import MINUTES_A_DAY
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 
-_MINUTES_A_DAY = 1440
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -41,10 +41,10 @@ def duration(minutes: float) -> str:
         return f"{minutes:.1f} min"
     if minutes < 59.5:
         return f"{minutes:.0f} min"
-    if minutes < 3 * _MINUTES_A_DAY:
+    if minutes < 3 * MINUTES_A_DAY:
         hours, rest = divmod(round(minutes), 60)
         return f"{hours} h {rest} min" if rest else f"{hours} h"
-    return f"{minutes / _MINUTES_A_DAY:,.1f} days"
+    return f"{minutes / MINUTES_A_DAY:,.1f} days"
 
 
 def power_of_ten(power: int) -> str:

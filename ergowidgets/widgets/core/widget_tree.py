@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ipywidgets import Widget
 
 
-def widgets_within(*roots: Any) -> list[Widget]:
+def widgets_within(*roots: object) -> list[Widget]:
+    """The widgets among the roots, and all that their synced traits or their `spare_widgets` lead to."""
     found: dict[int, Widget] = {}
     waiting = list(roots)
     while waiting:
         item = waiting.pop()
-        if isinstance(item, Widget):
-            if id(item) not in found:
-                found[id(item)] = item
-                waiting += [getattr(item, key) for key in item.keys]
-                waiting += getattr(item, "spare_widgets", ())
+        if isinstance(item, Widget) and id(item) not in found:
+            found[id(item)] = item
+            waiting += [getattr(item, key) for key in item.keys]
+            waiting += getattr(item, "spare_widgets", ())
         elif isinstance(item, dict):
             waiting += item.values()
         elif isinstance(item, list | tuple):

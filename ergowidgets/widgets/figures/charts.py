@@ -2,26 +2,36 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from typing import Literal
 
 import bqplot as bq
 import ipywidgets as ui
 import numpy as np
+from numpy.typing import ArrayLike
 
+from ergowidgets.model.arrays import Array
 from ergowidgets.widgets.core.inputs import styled
 
-BLUE, ORANGE = "#1a85c8", "#e69f00"
+BLUE = "#1a85c8"
+ORANGE = "#e69f00"
+_MOST_STEPS = 5
 
 
 class Chart:
-    def __init__(self, x_label: str, y_label: str, height: int = 190, *, log_x: bool = False) -> None:
-        self.x, self.y = bq.LogScale() if log_x else bq.LinearScale(), bq.LinearScale()
-        faint = {"grid_color": "#8883", "grid_lines": "solid"}
-        self.x_axis = bq.Axis(scale=self.x, label=x_label, label_offset="32px", num_ticks=5, **faint)
-        self.y_axis = bq.Axis(scale=self.y, label=y_label, label_offset="36px", side="left", **faint)
+    """`widget` is the figure. Its height is in pixels."""
+
+    def __init__(
+        self, *, height: int, x_label: str = "", y_label: str = "", log_x: bool = False, right_margin: int = 14
+    ) -> None:
+        self.x = bq.LogScale() if log_x else bq.LinearScale()
+        self.y = bq.LinearScale()
+        faint_grid = {"grid_color": "#8883", "grid_lines": "solid"}
+        self.x_axis = bq.Axis(scale=self.x, label=x_label, label_offset="32px", num_ticks=5, **faint_grid)
+        self.y_axis = bq.Axis(scale=self.y, label=y_label, label_offset="36px", side="left", **faint_grid)
         self.widget = bq.Figure(
             axes=[self.x_axis, self.y_axis],
-            fig_margin={"top": 8, "bottom": 38, "left": 50, "right": 14},
+            fig_margin={"top": 8, "bottom": 38, "left": 50, "right": right_margin},
             layout=ui.Layout(width="100%", height=f"{height}px", margin="0"),
             background_style={"fill": "none"},
             padding_y=0,
@@ -31,22 +41,26 @@ class Chart:
         )
         styled(self.widget, "chart")
 
-    def add(self, kind: Any, **traits: Any) -> Any:
+    def add(self, kind: type[bq.Mark], **traits: object) -> bq.Mark:
+        """A new mark, on top of the others."""
         mark = kind(scales={"x": self.x, "y": self.y}, **traits)
         self.widget.marks = [*self.widget.marks, mark]
         return mark
 
-    def line(self, colour: str = BLUE, **traits: Any) -> Any:
-        return self.add(bq.Lines, colors=[colour], **{"stroke_width": 2.5, **traits})
+    def line(self, colour: str = BLUE, *, style: Literal["solid", "dashed"] = "solid", width: float = 2.5) -> bq.Lines:
+        return self.add(bq.Lines, colors=[colour], line_style=style, stroke_width=width)
 
-    def dots(self, colour: str = ORANGE, **traits: Any) -> Any:
-        return self.add(bq.Scatter, colors=[colour], stroke="#222", **{"default_size": 90, **traits})
+    def dots(self, colour: str = ORANGE, *, area: int = 90) -> bq.Scatter:
+        return self.add(bq.Scatter, colors=[colour], stroke="#222", default_size=area)
 
-    def x_range(self, low: float, high: float, ticks: Any = None) -> None:
-        _set_range(self.x, self.x_axis, low, high, ticks)
+    def bars(self) -> bq.Bars:
+        return self.add(bq.Bars, colors=[BLUE], padding=0.1)
 
-    def y_range(self, low: float, high: float, ticks: Any = None) -> None:
-        _set_range(self.y, self.y_axis, low, high, ticks)
+    def x_range(self, low: float, high: float, ticks: ArrayLike | None = None) -> None:
+        _set_range(self.x_axis, low, high, ticks)
+
+    def y_range(self, low: float, high: float, ticks: ArrayLike | None = None) -> None:
+        _set_range(self.y_axis, low, high, ticks)
 
     def y_from_zero(self, greatest: float) -> None:
         """To a round top, so that the axis holds still during a drag."""
@@ -54,34 +68,46 @@ class Chart:
         self.y_range(0, ticks[-1], ticks)
 
 
-def round_ticks(low: float, high: float) -> np.ndarray:
+def round_ticks(low: float, high: float) -> Array:
     """Up to six round values that enclose the range."""
-    span = max(high - low, 1e-6 * abs(high)) or 1.0
-    power = 10 ** np.floor(np.log10(span / 5))
-    step = next(power * k for k in (1, 2, 5, 10) if span <= 5 * power * k * (1 + 1e-9))
-    first = np.floor(low / step + 1e-9)
-    return np.arange(first, max(np.ceil(high / step - 1e-9), first + 1) + 1) * step
+    length = max(high - low, 1e-6 * abs(high)) or 1.0
+    power_of_ten = 10.0 ** math.floor(math.log10(length / _MOST_STEPS))
+    round_steps = (power_of_ten * multiple for multiple in (1, 2, 5, 10))
+    step = next(step for step in round_steps if length <= _MOST_STEPS * step * (1 + 1e-9))
+    first = math.floor(low / step + 1e-9)
+    last = max(math.ceil(high / step - 1e-9), first + 1)
+    return np.arange(first, last + 1, dtype=float) * step
 
 
-def _set_range(scale: Any, axis: Any, low: float, high: float, ticks: Any) -> None:
-    with scale.hold_sync():
-        scale.min, scale.max = float(low), float(high)
-    ticks = round_ticks(low, high) if ticks is None else np.asarray(ticks, dtype=float)
+def _set_range(axis: bq.Axis, low: float, high: float, wanted_ticks: ArrayLike | None) -> None:
+    with axis.scale.hold_sync():
+        axis.scale.min = float(low)
+        axis.scale.max = float(high)
+    ticks = round_ticks(low, high) if wanted_ticks is None else np.asarray(wanted_ticks, dtype=float)
     ticks = ticks[(ticks >= low - 1e-9 * abs(low)) & (ticks <= high + 1e-9 * abs(high))]
-    if not np.array_equal(axis.tick_values, ticks):
-        with axis.hold_sync():
-            axis.tick_values, axis.tick_format = (
-                ticks,
-                ",~g" if 1e-4 <= max(abs(low), abs(high)) < 1e6 else ".3~g",
-            )
+    if np.array_equal(axis.tick_values, ticks):
+        return
+    is_readable_in_full = 1e-4 <= max(abs(low), abs(high)) < 1e6
+    with axis.hold_sync():
+        axis.tick_values = ticks
+        axis.tick_format = ",~g" if is_readable_in_full else ".3~g"
 
 
-def plot(mark: Any, x: Any, y: Any) -> None:
+def outer_edges(centres: Array) -> tuple[float, float]:
+    """Where a row of equal cells begins and ends."""
+    half_cell = (centres[1] - centres[0]) / 2
+    return centres[0] - half_cell, centres[-1] + half_cell
+
+
+def plot(mark: bq.Mark, x: ArrayLike, y: ArrayLike) -> None:
+    """Gives a mark new data, in one message."""
     with mark.hold_sync():
-        mark.x, mark.y = np.asarray(x, dtype=np.float32), np.asarray(y, dtype=np.float32)
+        mark.x = np.asarray(x, dtype=np.float32)
+        mark.y = np.asarray(y, dtype=np.float32)
 
 
-def latitude_chart(y_label: str, height: int = 190) -> Chart:
-    chart = Chart("Station latitude (°)", y_label, height)
+def latitude_chart(*, y_label: str, height: int) -> Chart:
+    """From pole to pole."""
+    chart = Chart(x_label="Station latitude (°)", y_label=y_label, height=height)
     chart.x_range(-90, 90, range(-90, 91, 30))
     return chart

@@ -2,25 +2,28 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import bqplot as bq
 import ipywidgets as ui
 import numpy as np
 
 from ergowidgets.analysis.averages.average import Average, average
-from ergowidgets.analysis.averages.field import Field
+from ergowidgets.analysis.averages.field import Field, with_formula
 from ergowidgets.analysis.averages.points import evaluate
-from ergowidgets.analysis.sunlight import Sunlight, is_sun_synchronous, sunlight
+from ergowidgets.analysis.sunlight import Sunlight, sunlight
+from ergowidgets.analysis.support.sun import is_sun_synchronous
+from ergowidgets.model.arrays import Array
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.plot_data.field_samples import mean_curve, size_of, values_at_dots
-from ergowidgets.scene.field_view import RAMP
+from ergowidgets.plot_data.field_samples import MeanCurve, Varied, magnitude, mean_curve, values_at_dots
+from ergowidgets.scene import palette
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.exports import Table
 
-from .charts import BLUE, ORANGE, Chart, plot, round_ticks
+from .charts import ORANGE, Chart, plot, round_ticks
+from .value_scale import ValueScale, scale_for
 
-_BINS, _DECADES = 30, 6
+_BINS = 31
+_MOST_COMPONENTS_LISTED = 81
 
 
 class Findings(NamedTuple):
@@ -28,126 +31,161 @@ class Findings(NamedTuple):
     field: Field
     result: Average
     scalar: Average
-    """Of the field, or of its size if it is no scalar."""
-    dots: np.ndarray
+    """Of the field, or of its magnitude if it is no scalar."""
+    at_dots: Array
+    """That scalar at each dot of the picture."""
+
+    @property
+    def is_scalar(self) -> bool:
+        return self.result is self.scalar
 
 
 class Trend(NamedTuple):
-    against: str
-    x: np.ndarray
-    means: np.ndarray
+    against: Varied
+    curve: MeanCurve
     sun: Sunlight
 
 
-def _as_scalar(field: Field) -> Field:
-    return replace(field, _formula=lambda points: size_of(evaluate(field, points)), _settings=())
+def _magnitude_of(field: Field) -> Field:
+    return with_formula(field, lambda points: magnitude(evaluate(field, points)))
 
 
-def work_out(orbit: Orbit, field: Field) -> Findings:
-    dots, result = values_at_dots(orbit, field), average(orbit, field)
-    if not np.isfinite(dots).all() or not np.isfinite(result.mean).all():
+def work_out_findings(orbit: Orbit, field: Field) -> Findings:
+    """It touches no widget."""
+    at_dots = values_at_dots(orbit, field)
+    result = average(orbit, field)
+    if not np.isfinite(at_dots).all() or not np.isfinite(result.mean).all():
         raise ValueError(f"{field.title} is NaN or infinite on part of this orbit. Check where it is defined.")
-    return Findings(
-        orbit, field, result, result if dots.ndim == 1 else average(orbit, _as_scalar(field)), size_of(dots)
-    )
+    scalar = result if at_dots.ndim == 1 else average(orbit, _magnitude_of(field))
+    return Findings(orbit=orbit, field=field, result=result, scalar=scalar, at_dots=magnitude(at_dots))
 
 
-def work_out_trend(orbit: Orbit, field: Field, against: str) -> Trend:
-    return Trend(against, *mean_curve(orbit, _as_scalar(field), against), sunlight(orbit))
+def work_out_trend(findings: Findings, against: Varied) -> Trend:
+    """It touches no widget."""
+    curve = mean_curve(findings.orbit, _magnitude_of(findings.field), against)
+    return Trend(against=against, curve=curve, sun=sunlight(findings.orbit))
 
 
-class _Scale(NamedTuple):
-    """Logarithmic for values that span several decades; otherwise in a unit that keeps tick labels short."""
-
-    log: bool
-    unit: float
-    least: float
-    label: str
-
-    @classmethod
-    def of(cls, values: np.ndarray, units: str) -> _Scale:
-        top = float(np.abs(values).max()) or 1.0
-        if values.min() >= 0 and values.max() > 300 * values.min() and np.median(values) < top / 10:
-            return cls(True, 1.0, max(values.min(), top / 10**_DECADES), f"log₁₀ {units}".strip())
-        power = 0 if 0.01 <= top < 1e4 else int(np.floor(np.log10(top) / 3) * 3)
-        return cls(False, 10.0**power, -np.inf, f"{text.power_of_ten(power) * bool(power)} {units}".strip())
-
-    def of_values(self, values: Any) -> Any:
-        return np.log10(np.maximum(values, self.least)) if self.log else values / self.unit
+def component_table(field: Field, result: Average) -> Table:
+    """A row for each component of the field."""
+    rows = []
+    for index in np.ndindex(np.shape(result.mean)):
+        figures = [float(np.asarray(figure)[index]) for figure in (result.mean, result.std, result.error)]
+        rows.append([field.title, " ".join(map(str, index)), field.units, *figures])
+    return Table(header=["field", "component", "units", "mean", "std", "error"], rows=rows)
 
 
 class FieldFigures:
+    """Its widgets are named, since the panel spreads them over its three columns."""
+
     def __init__(self) -> None:
-        self.headline, self.table, self.legend, self.sun = ui.HTML(), ui.HTML(), ui.HTML(), ui.HTML()
-        self.spread, self.trend = Chart("", "Time (%)", 165), Chart("", "", 175)
-        self._bars, self._mean = self.spread.add(bq.Bars, colors=[BLUE], padding=0.1), self.spread.line(ORANGE)
-        self._curve, self._here = self.trend.line(), self.trend.dots()
+        self.headline = ui.HTML()
+        self.components = ui.HTML()
+        self.legend = ui.HTML()
+        self.sun = ui.HTML()
+        self.distribution = Chart(y_label="Time (%)", height=165)
+        self.trend = Chart(height=175)
+        self._bars = self.distribution.bars()
+        self._mean_line = self.distribution.line(ORANGE)
+        self._curve = self.trend.line()
+        self._this_orbit = self.trend.dots()
 
     def show_blank(self, words: str) -> None:
         self.headline.value = text.headline("…", "", words)
-        self.table.value = self.legend.value = self.sun.value = ""
-        for mark in (self._bars, self._mean, self._curve, self._here):
+        for line in (self.components, self.legend, self.sun):
+            line.value = ""
+        for mark in (self._bars, self._mean_line, self._curve, self._this_orbit):
             mark.visible = False
 
-    def show(self, findings: Findings) -> np.ndarray:
-        """Returns each dot's place on the colour bar."""
-        _, field, result, scalar, dots = findings
-        what = f"mean {field.title.lower()}" if result is scalar else f"mean size of {field.title.lower()}"
-        spread = (
-            f"Spread (σ) {text.number(scalar.std)} {field.units}; error of the mean {text.number(scalar.error, 1)}."
-        )
-        self.headline.value = text.headline(
-            text.number(scalar.mean), field.units, what, spread, f"{field.frame[0].upper()}{field.frame[1:]}."
-        )
-        self.table.value = "" if result is scalar else text.table(("Part", "Mean", "σ"), _components(result))
+    def show(self, findings: Findings) -> Array:
+        """Returns each dot's place on the colour bar, from 0 to 1."""
+        self.headline.value = _headline(findings)
+        self.components.value = "" if findings.is_scalar else _components(findings.result)
 
-        scale = _Scale.of(dots, field.units)
-        placed = scale.of_values(dots)
-        low, high = float(placed.min()), float(placed.max())
-        if high - low <= 1e-6 * abs(high):
-            low, high = low - (abs(low) * 0.05 or 1), high + (abs(high) * 0.05 or 1)
-        counts, edges = np.histogram(placed, _BINS + 1, (low, high))
-        self.spread.x_axis.label = f"{field.title} ({scale.label})" if scale.label else field.title
-        self.spread.x_range(low, high)
-        self.spread.y_from_zero(100 * counts.max() / len(dots))
-        plot(self._bars, (edges[1:] + edges[:-1]) / 2, 100 * counts / len(dots))
-        plot(self._mean, [scale.of_values(scalar.mean)] * 2, (0, self.spread.y.max))
-        self._bars.visible = self._mean.visible = True
-        ends = [text.number(10**x if scale.log else x * scale.unit, 3) for x in (low, high)]
-        below = "≤" * bool(scale.log and dots.min() < scale.least)
-        bar = text.colour_bar(RAMP, below + ends[0], f"{ends[1]} {field.units}" + ", log scale" * scale.log, 120)
-        self.legend.value = text.legend(bar, text.swatch(ORANGE, "this orbit's mean, in the charts"))
-        return (placed - low) / (high - low)
+        scale = scale_for(findings.at_dots, findings.field.units)
+        places = scale.place_of(findings.at_dots)
+        low = float(places.min())
+        high = float(places.max())
+        if high - low <= 1e-6 * abs(high):  # A constant needs some room around it.
+            low -= 0.05 * abs(low) or 1
+            high += 0.05 * abs(high) or 1
+
+        counts, edges = np.histogram(places, _BINS, (low, high))
+        percents = 100 * counts / len(places)
+        self.distribution.x_axis.label = scale.titled(findings.field.title)
+        self.distribution.x_range(low, high)
+        self.distribution.y_from_zero(percents.max())
+        mean_place = float(scale.place_of(findings.scalar.mean))
+        plot(self._bars, (edges[1:] + edges[:-1]) / 2, percents)
+        plot(self._mean_line, (mean_place, mean_place), (0, self.distribution.y.max))
+        self._bars.visible = True
+        self._mean_line.visible = True
+        self.legend.value = _legend(findings, scale, low=low, high=high)
+        return (places - low) / (high - low)
 
     def show_trend(self, findings: Findings, trend: Trend) -> None:
-        orbit, by_altitude = findings.orbit, trend.against == "altitude"
-        means = np.append(trend.means, findings.scalar.mean)
-        scale = _Scale.of(means[np.isfinite(means)], findings.field.units)
-        placed = scale.of_values(means)
-        ticks = round_ticks(np.nanmin(placed), np.nanmax(placed))
+        orbit = findings.orbit
+        settings = trend.curve.settings
+        if trend.against == "altitude":
+            own_setting = orbit.a * (1 - orbit.e) - orbit.body.radius
+            self.trend.x_axis.label = "Periapsis altitude (km)"
+            self.trend.x_range(0, settings[-1])
+        else:
+            own_setting = orbit.i
+            self.trend.x_axis.label = "Inclination (°)"
+            self.trend.x_range(0, settings[-1], range(0, 181, 45))
+
+        all_means = np.append(trend.curve.means, findings.scalar.mean)
+        finite_means = all_means[np.isfinite(all_means)]
+        scale = scale_for(finite_means, findings.field.units)
+        ticks = round_ticks(scale.place_of(finite_means).min(), scale.place_of(finite_means).max())
         self.trend.y_range(ticks[0], ticks[-1], ticks)
-        self.trend.x_range(0, trend.x[-1], None if by_altitude else range(0, 181, 45))
-        self.trend.x_axis.label = "Periapsis altitude (km)" if by_altitude else "Inclination (°)"
-        self.trend.y_axis.label = f"Mean ({scale.label})" if scale.label else "Mean"
-        plot(self._curve, trend.x, placed[:-1])
-        plot(self._here, [orbit.a * (1 - orbit.e) - orbit.body.radius if by_altitude else orbit.i], placed[-1:])
-        self._curve.visible = self._here.visible = True
-        sun = trend.sun
-        caveat = ", over all local times" * bool(is_sun_synchronous(orbit) and not orbit.epoch)
-        words = f"In eclipse {text.percent(sun.eclipse)} of the time{caveat}; "
-        words += f"the Sun's β runs from {sun.min_beta:.0f}° to {sun.max_beta:.0f}°."
-        self.sun.value = text.block("soft", words)
+        self.trend.y_axis.label = scale.titled("Mean")
+        plot(self._curve, settings, scale.place_of(trend.curve.means))
+        plot(self._this_orbit, [float(own_setting)], [float(scale.place_of(findings.scalar.mean))])
+        self._curve.visible = True
+        self._this_orbit.visible = True
+        self.sun.value = text.block("soft", _sunlight_in_words(orbit, trend.sun))
 
 
-def _components(result: Average) -> list[tuple[str, str, str]]:
-    """A mean within its error of 0 is shown as 0."""
-    names = "xyz" if set(result.mean.shape) == {3} else None
-    floor = 1e-9 * np.abs(result.mean).max() + 2 * result.error
-    return [
-        (
-            "".join(names[k] for k in index) if names else str(list(index)),
-            text.number(mean * (abs(mean) > floor[index]), 3),
-            text.number(result.std[index], 3),
-        )
-        for index, mean in list(np.ndenumerate(result.mean))[:81]
-    ]
+def _headline(findings: Findings) -> str:
+    field = findings.field
+    scalar = findings.scalar
+    what = field.title.lower() if findings.is_scalar else f"magnitude of {field.title.lower()}"
+    spread = f"Spread (σ) {text.number(float(scalar.std))} {field.units}"
+    error = f"error of the mean {text.number(float(scalar.error), 1)}"
+    frame = field.frame[0].upper() + field.frame[1:]
+    return text.headline(
+        text.number(float(scalar.mean)), field.units, f"mean {what}", f"{spread}; {error}.", f"{frame}."
+    )
+
+
+def _legend(findings: Findings, scale: ValueScale, *, low: float, high: float) -> str:
+    lowest = text.number(scale.value_at(low), 3)
+    if findings.at_dots.min() < scale.floor:
+        lowest = f"≤{lowest}"
+    highest = f"{text.number(scale.value_at(high), 3)} {findings.field.units}"
+    if scale.is_logarithmic:
+        highest += ", log scale"
+    bar = text.colour_bar(palette.FIELD, lowest, highest, width=120)
+    return text.legend(bar, text.swatch(ORANGE, "this orbit's mean, in the charts"))
+
+
+def _sunlight_in_words(orbit: Orbit, sun: Sunlight) -> str:
+    caveat = ", over all local times" if is_sun_synchronous(orbit) and not orbit.epoch else ""
+    eclipse = f"In eclipse {text.percent(float(sun.eclipse))} of the time{caveat}"
+    return f"{eclipse}; the Sun's β runs from {sun.min_beta:.0f}° to {sun.max_beta:.0f}°."
+
+
+def _components(result: Average) -> str:
+    """A table of a vector's or a tensor's parts. A mean within its error of 0 is shown as 0."""
+    means = np.asarray(result.mean)
+    spreads = np.asarray(result.std)
+    noise = 1e-9 * np.abs(means).max() + 2 * result.error
+    shown_means = np.where(np.abs(means) > noise, means, 0.0)
+    is_spatial = set(means.shape) == {3}
+    rows = []
+    for index in list(np.ndindex(means.shape))[:_MOST_COMPONENTS_LISTED]:
+        name = "".join("xyz"[axis] for axis in index) if is_spatial else str(list(index))
+        rows.append((name, text.number(shown_means[index], 3), text.number(spreads[index], 3)))
+    return text.table(("Part", "Mean", "σ"), rows)

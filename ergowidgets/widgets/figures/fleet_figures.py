@@ -2,107 +2,150 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bqplot as bq
 import ipywidgets as ui
 import numpy as np
 
-from ergowidgets.analysis.ergodicity import span_in_words
 from ergowidgets.analysis.independent import independent_satellites_needed
+from ergowidgets.analysis.support.words import counted, days_in_words
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Walker
 from ergowidgets.plot_data.fleet_survey import (
     MOST_PER_PLANE,
-    Entry,
+    Counts,
+    Fleet,
     Survey,
+    counts_by_latitude,
     is_phased,
     phased_satellites_needed,
-    size,
-    survey_by_latitude,
+    satellite_count,
 )
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.exports import Table
 
 from .charts import BLUE, ORANGE, Chart, latitude_chart, plot, round_ticks
 
 _LATITUDES = np.linspace(-90, 90, 37)
+_COLOURS = {"Phased": BLUE, "Independent": ORANGE}
+_LEAST_PERCENT_DRAWN = 0.05
 
 
-class Question(NamedTuple):
-    fleet: list[Entry]
-    entry: int
-    stations: list[Station]
-    station: Station
-    half_fov: float
-    days: float | None
+class Goal(NamedTuple):
+    """At least `k` satellites in view, for the share `target` of the time."""
+
     k: int
     target: float
 
 
+class FleetQuestion(NamedTuple):
+    """All that the panel's figures depend on."""
+
+    fleet: Fleet
+    goal: Goal
+    edited_entry: int
+    """An index into the fleet's entries."""
+    edited_station: Station
+
+
 class Details(NamedTuple):
-    curves: list[Any]
-    needed: str
+    """The figures that are slower to work out than the count."""
+
+    goal: Goal
+    by_latitude: Counts
+    advice: str
 
 
-def work_out(question: Question, found: Survey) -> Details:
-    by_latitude = survey_by_latitude(question.fleet, question.station, question.half_fov, question.days, _LATITUDES)
-    curves = [100 * count.at_least(question.k) for count in (by_latitude.true, by_latitude.if_independent)]
-    entry, goal = question.fleet[question.entry], (question.target, question.k)
-    loose = independent_satellites_needed(found.own[question.entry], *goal)
-    answers = [f"{loose:,} independent" if loose else "no number of independent ones"]
+def work_out_details(question: FleetQuestion, found: Survey) -> Details:
+    """It touches no widget."""
+    by_latitude = counts_by_latitude(question.fleet, question.edited_station, _LATITUDES)
+    return Details(goal=question.goal, by_latitude=by_latitude, advice=_how_many_are_needed(question, found))
+
+
+def _how_many_are_needed(question: FleetQuestion, found: Survey) -> str:
+    """Of satellites like the entry that is being edited."""
+    k, target = question.goal
+    entry = question.fleet.entries[question.edited_entry]
+    answers = []
     if isinstance(entry, Walker):
-        phased = phased_satellites_needed(entry, question.stations, question.half_fov, *goal)
+        phased = phased_satellites_needed(question.fleet.scenario.with_satellites(entry), target=target, k=k)
         number = f"{phased:,}" if phased else f"over {MOST_PER_PLANE * entry.planes:,}"
-        answers.insert(0, f"{number} phased in {entry.planes} plane{'s' * (entry.planes > 1)}")
-    return Details(curves, f"Such satellites for {100 * question.target:g}%: {', or '.join(answers)}.")
+        answers.append(f"{number} phased in {counted(entry.planes, 'plane')}")
+    independent = independent_satellites_needed(float(found.own_ratios[question.edited_entry]), target=target, k=k)
+    answers.append(f"{independent:,} independent" if independent else "no number of independent ones")
+    return f"Satellites like these needed for {100 * target:g}%: {', or '.join(answers)}."
 
 
-def count_figures(count: Coverage, k: int) -> dict[str, float]:
-    figures = {"Any": count.any, "All": count.all, "Exactly one": count.exactly(1)}
-    return figures | {f"At least {max(k, 2)}": count.at_least(max(k, 2))}
+def count_table(counts: Counts) -> Table:
+    """A row for each number in view."""
+    true, independent = counts
+    rows = [
+        [k, true.exactly(k), true.at_least(k), independent.exactly(k), independent.at_least(k)]
+        for k in range(len(true.shares))
+    ]
+    header = ["in_view", "exactly", "at_least", "exactly_if_independent", "at_least_if_independent"]
+    return Table(header=header, rows=rows)
 
 
 class FleetFigures:
     def __init__(self) -> None:
-        self._headline, self._table, self._needed, self._legend = ui.HTML(), ui.HTML(), ui.HTML(), ui.HTML()
-        self._counts, self._latitude = Chart("Satellites in view", "Time (%)", 135), latitude_chart("Covered (%)", 135)
+        self._headline = ui.HTML()
+        self._table = ui.HTML()
+        self._legend = ui.HTML()
+        self._advice = ui.HTML()
+        self._counts = Chart(x_label="Satellites in view", y_label="Time (%)", height=135)
         self._bars = self._counts.add(bq.Bars, type="grouped", colors=[BLUE, ORANGE], padding=0.2)
-        self._loose, self._true = self._latitude.line(ORANGE, line_style="dashed"), self._latitude.line(BLUE)
-        self._latitude.y_range(0, 104, (0, 50, 100))
-        self.widgets = [
-            self._headline,
-            self._table,
-            self._legend,
-            self._counts.widget,
-            self._latitude.widget,
-            self._needed,
-        ]
+        latitudes = latitude_chart(y_label="Covered (%)", height=135)
+        latitudes.y_range(0, 104, (0, 50, 100))
+        self._independent_curve = latitudes.line(ORANGE, style="dashed")
+        self._phased_curve = latitudes.line(BLUE)
+        self.widgets = [self._headline, self._table, self._legend, self._counts.widget, latitudes.widget, self._advice]
 
-    def show_counts(self, question: Question, found: Survey) -> None:
-        k, total = question.k, sum(map(size, question.fleet))
-        meaning = f"at least {k} of {total:,} satellite{'s' * (total > 1)} in view"
-        span = "" if question.days is None else f"Forecast for {span_in_words(question.days)}."
-        self._headline.value = text.headline(text.percent(found.true.at_least(k)), "of the time", meaning, span)
-        phased = is_phased(question.fleet, question.days)
-        columns = {"Phased": found.true, "Independent": found.if_independent} if phased else {"Independent": found.true}
-        figures = [count_figures(count, k) for count in columns.values()]
-        rows = [(name, *(text.percent(column[name]) for column in figures)) for name in figures[0]]
-        rows.append(("Mean", *(f"{count.mean:.2f}" for count in columns.values())))
-        self._table.value = text.table(("In view", *columns), rows)
-        colours = [BLUE, ORANGE][-len(columns) :]
-        self._legend.value = text.legend(*map(text.swatch, colours, map(str.lower, columns)))
-        self._true.visible = phased
+    def show_counts(self, question: FleetQuestion, counts: Counts) -> None:
+        k = question.goal.k
+        scenario = question.fleet.scenario
+        total = sum(satellite_count(entry) for entry in question.fleet.entries)
+        self._headline.value = text.headline(
+            text.percent(float(counts.true.at_least(k))),
+            "of the time",
+            f"at least {k} of {counted(total, 'satellite')} in view",
+            "" if scenario.days is None else f"Forecast for {days_in_words(scenario.days)}.",
+        )
+        columns = {"Phased": counts.true} if is_phased(scenario) else {}
+        columns["Independent"] = counts.if_independent
+        self._table.value = _summary_table(columns, several=max(k, 2))
+        self._legend.value = text.legend(*(text.swatch(_COLOURS[title], title.lower()) for title in columns))
+        self._phased_curve.visible = "Phased" in columns
+        self._show_bars(columns)
 
-        shares = 100 * np.array([count.shares for count in columns.values()])
-        low, high = np.flatnonzero(shares.max(axis=0) > 0.05)[[0, -1]].tolist()
-        self._counts.x_range(low - 0.6, high + 0.6, np.unique(round_ticks(low, high).round()))
-        self._counts.y_from_zero(shares.max())
+    def _show_bars(self, columns: dict[str, Coverage]) -> None:
+        percents = 100 * np.array([count.shares for count in columns.values()])
+        is_visible = percents.max(axis=0) > _LEAST_PERCENT_DRAWN
+        lowest = int(np.flatnonzero(is_visible)[0])
+        highest = int(np.flatnonzero(is_visible)[-1])
+        self._counts.x_range(lowest - 0.6, highest + 0.6, np.unique(round_ticks(lowest, highest).round()))
+        self._counts.y_from_zero(percents.max())
         with self._bars.hold_sync():
-            self._bars.colors = colours
-            plot(self._bars, np.arange(low, high + 1), shares[:, low : high + 1])
+            self._bars.colors = [_COLOURS[title] for title in columns]
+            plot(self._bars, np.arange(lowest, highest + 1), percents[:, lowest : highest + 1])
 
     def show_details(self, details: Details) -> None:
-        for line, curve in zip((self._true, self._loose), details.curves, strict=True):
-            plot(line, _LATITUDES, curve)
-        self._needed.value = text.block("line", details.needed)
+        k = details.goal.k
+        plot(self._phased_curve, _LATITUDES, 100 * details.by_latitude.true.at_least(k))
+        plot(self._independent_curve, _LATITUDES, 100 * details.by_latitude.if_independent.at_least(k))
+        self._advice.value = text.block("line", details.advice)
+
+
+def _summary_table(columns: dict[str, Coverage], *, several: int) -> str:
+    counts = columns.values()
+    shares = {
+        "Any": [count.any for count in counts],
+        "All": [count.all for count in counts],
+        "Exactly one": [count.exactly(1) for count in counts],
+        f"At least {several}": [count.at_least(several) for count in counts],
+    }
+    rows = [[title, *(text.percent(float(share)) for share in row)] for title, row in shares.items()]
+    rows.append(["Mean", *(f"{count.mean:.2f}" for count in counts)])
+    return text.table(["In view", *columns], rows)

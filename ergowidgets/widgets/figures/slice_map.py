@@ -2,65 +2,93 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
+import bqplot as bq
 import ipywidgets as ui
 import numpy as np
+import xarray as xr
 
+from ergowidgets.analysis.support.slow_angles import CRITICAL_INCLINATION
 from ergowidgets.scene import palette
 from ergowidgets.widgets.core import text
 
-from .charts import Chart, plot
-from .raster import Raster, png
+from .charts import Chart, outer_edges, plot
+from .raster import CLEAR, Extent, Raster, png
 
-TITLES = {"a": "Semi-major axis a (km)", "e": "Eccentricity e", "i": "Inclination i (°)"}
-CRITICAL_INCLINATION = 63.435
-_HINT = "Point at the map to read ρ; click to choose."
-_RAMP = palette.ramp(palette.VIRIDIS, 127)
-_COLOURS = [(0, 0, 0, 0), *((*colour, alpha) for alpha in (255, 70) for colour in _RAMP)]
+AXIS_TITLES = {"a": "Semi-major axis a (km)", "e": "Eccentricity e", "i": "Inclination i (°)"}
+_HINT = text.block("soft", "Point at the map to read ρ; click to choose.")
+_SHADES = 127
+_RAMP = palette.ramp(palette.VIRIDIS, _SHADES)
+_COLOURS = [CLEAR, *((*colour, 255) for colour in _RAMP), *((*colour, 70) for colour in _RAMP)]
+"""Underground, then the shades in full, then the shades faint."""
 
 
-def orbit_words(a: float, e: float, i: float) -> str:
-    return f"a {a:,.0f} km, e {e:.3f}, i {i:.1f}°"
+class Shape(NamedTuple):
+    """A point of the trade space: km, and degrees."""
+
+    a: float
+    e: float
+    i: float
+
+    def __str__(self) -> str:
+        return f"a {self.a:,.0f} km, e {self.e:.3f}, i {self.i:.1f}°"
+
+
+def shape_at(cell: xr.DataArray) -> Shape:
+    """The orbit of one cell of the grid."""
+    return Shape(a=float(cell["a"]), e=float(cell["e"]), i=float(cell["i"]))
 
 
 class SliceMap:
-    def __init__(self, on_choice: Callable[[dict[str, float]], object]) -> None:
-        self._chart, self._readout = Chart("", "", 250), ui.HTML(text.block("soft", _HINT))
-        self._chart.widget.fig_margin = {**self._chart.widget.fig_margin, "right": 22}
+    """`on_choice` gets the orbit of each cell that is clicked."""
+
+    _plane: xr.DataArray
+
+    def __init__(self, on_choice: Callable[[Shape], object]) -> None:
+        self._on_choice = on_choice
+        self._chart = Chart(height=250, right_margin=22)
         self._raster = Raster(self._chart, pixelated=True)
-        self._critical = self._chart.line(palette.CRITICAL, line_style="dashed")
+        self._critical = self._chart.line(palette.CRITICAL, style="dashed")
         self._chosen = self._chart.dots(palette.STATION)
         # An image sends no events, so unseen squares lie over it.
-        self._cells = self._chart.dots(marker="square", default_size=70, opacities=[0.0])
-        self._cells.on_hover(lambda _, event: self._read_out(event["data"]["index"]))
-        self._cells.on_element_click(lambda _, event: on_choice(self._point(event["data"]["index"])[0]))
-        self._plane: Any = None
+        self._cells = self._chart.add(bq.Scatter, marker="square", default_size=70, opacities=[0.0])
+        self._cells.on_hover(self._pointed_at)
+        self._cells.on_element_click(self._clicked)
+        self._readout = ui.HTML(_HINT)
         self.widgets = [self._chart.widget, self._readout]
 
-    def show(self, plane: Any, top: float, threshold: float, chosen: dict[str, float]) -> None:
-        """`plane` is a 2-D part of the grid. Cells below the threshold are faint."""
-        self._plane, (across, up), values = plane, plane.dims, plane.values
-        x, y = plane[across].values, plane[up].values
-        (left, right), (bottom, roof) = ((1.5 * v[0] - v[1] / 2, 1.5 * v[-1] - v[-2] / 2) for v in (x, y))
-        self._chart.x_range(left, right)
-        self._chart.y_range(bottom, roof)
-        self._chart.x_axis.label, self._chart.y_axis.label = TITLES[across], TITLES[up]
-        levels = np.where(np.isnan(values), 0, 1.5 + 126 * values / top + 127 * (values < threshold))
-        self._raster.show(png(levels.T, _COLOURS), (left, right, bottom, roof))
+    def show(self, plane: xr.DataArray, *, top: float, threshold: float, chosen: Shape) -> None:
+        """`plane` is a 2-D part of the grid. `top` ends the colour scale, and cells below the threshold are faint."""
+        self._plane = plane
+        across, up = map(str, plane.dims)
+        x = plane[across].values
+        y = plane[up].values
+        extent = Extent(*outer_edges(x), *outer_edges(y))
+        self._chart.x_range(extent.left, extent.right)
+        self._chart.y_range(extent.bottom, extent.top)
+        self._chart.x_axis.label = AXIS_TITLES[across]
+        self._chart.y_axis.label = AXIS_TITLES[up]
+
+        ratios = plane.values
+        shade = np.rint((_SHADES - 1) * ratios / top)
+        colour_index = np.where(np.isnan(ratios), 0, 1 + shade + _SHADES * (ratios < threshold))
+        self._raster.show(png(colour_index.T, _COLOURS), extent)
+
         plot(self._cells, np.repeat(x, len(y)), np.tile(y, len(x)))
-        plot(self._critical, (left, right), [CRITICAL_INCLINATION] * 2)
-        plot(self._chosen, [chosen[across]], [chosen[up]])
+        plot(self._critical, (extent.left, extent.right), (CRITICAL_INCLINATION, CRITICAL_INCLINATION))
+        plot(self._chosen, [getattr(chosen, across)], [getattr(chosen, up)])
         self._critical.visible = up == "i"
-        self._readout.value = text.block("soft", _HINT)
+        self._readout.value = _HINT
 
-    def _point(self, index: int) -> tuple[dict[str, float], float]:
-        cell = self._plane[np.unravel_index(index, self._plane.shape)]
-        return {name: float(cell[name]) for name in TITLES}, float(cell)
+    def _cell_of(self, event: Mapping[str, Mapping[str, int]]) -> xr.DataArray:
+        return self._plane[np.unravel_index(event["data"]["index"], self._plane.shape)]
 
-    def _read_out(self, index: int) -> None:
-        elements, ratio = self._point(index)
-        self._readout.value = text.block(
-            "line", f"{'Underground' if np.isnan(ratio) else text.percent(ratio)} at {orbit_words(**elements)}"
-        )
+    def _clicked(self, _mark: bq.Mark, event: Mapping[str, Mapping[str, int]]) -> None:
+        self._on_choice(shape_at(self._cell_of(event)))
+
+    def _pointed_at(self, _mark: bq.Mark, event: Mapping[str, Mapping[str, int]]) -> None:
+        cell = self._cell_of(event)
+        reading = "Underground" if cell.isnull() else text.percent(float(cell))
+        self._readout.value = text.block("line", f"{reading} at {shape_at(cell)}")

@@ -1,0 +1,1 @@
+"""Private: the canvas, geometry and materials, with each workaround that pythreejs needs."""

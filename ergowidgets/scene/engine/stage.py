@@ -1,0 +1,102 @@
+"""A canvas, a camera, and a world that is scaled to fit in front of it."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable
+
+import pythreejs as three
+from traitlets import Bool, Bunch
+
+from ergowidgets.plot_data.station_shapes import Point
+from ergowidgets.scene.palette import SPACE
+
+from .shaded import Shaded
+
+WIDTH = 900
+HEIGHT = 800
+_FIELD_OF_VIEW = 30
+_DISTANCE = 1.07 / math.sin(math.radians(_FIELD_OF_VIEW / 2))
+"""From here a unit sphere fits the view, with a small margin."""
+_DRAG_SECONDS = 0.25
+"""A click that comes this soon after the camera has moved is the end of a drag."""
+
+
+class _Renderer(three.Renderer):
+    # pythreejs ignores renderOrder unless this trait is sent.
+    sortObjects = Bool(True).tag(sync=True)
+
+
+class Stage:
+    """`canvas` is the widget to show."""
+
+    def __init__(self, *layers: Shaded) -> None:
+        self._world = three.Group(children=[layer.object for layer in layers])
+        self._camera = three.PerspectiveCamera(
+            fov=_FIELD_OF_VIEW, aspect=WIDTH / HEIGHT, up=(0, 0, 1), near=0.02, far=40
+        )
+        self.look_from(lat=20, lon=0)
+        turning = three.OrbitControls(controlling=self._camera, enablePan=False, minDistance=0.15, maxDistance=12)
+        self.canvas = _Renderer(
+            camera=self._camera,
+            scene=three.Scene(children=[self._world, self._camera], background=SPACE),
+            controls=[turning],
+            width=WIDTH,
+            height=HEIGHT,
+            antialias=True,
+        )
+        self.canvas.add_class("ew-canvas")
+        self._camera.observe(self._note_turn, "position")
+
+    def add(self, *layers: Shaded) -> None:
+        """Puts more in the world."""
+        self._world.add([layer.object for layer in layers])
+
+    def frame(self, radius: float) -> None:
+        """Fits a sphere of this radius. Scaling the world leaves the user's turn and zoom alone."""
+        scale = 1 / radius
+        self._world.scale = (scale, scale, scale)
+
+    def look_from(self, *, lat: float, lon: float) -> None:
+        """Puts the camera above this place, in degrees."""
+        north = math.radians(lat)
+        east = math.radians(lon)
+        from_axis = _DISTANCE * math.cos(north)
+        with self._camera.hold_sync():
+            self._camera.position = (
+                from_axis * math.cos(east),
+                from_axis * math.sin(east),
+                _DISTANCE * math.sin(north),
+            )
+            self._camera.quaternion = _facing_centre(lat=north, lon=east)
+        self._turned_at = -math.inf
+
+    def on_click(self, target: Shaded, handler: Callable[[Point], object]) -> None:
+        """Calls `handler` with the point of `target` that was clicked."""
+
+        def picked(change: Bunch) -> None:
+            is_a_miss = not any(change.new)  # It comes as the origin.
+            ends_a_drag = time.monotonic() - self._turned_at <= _DRAG_SECONDS
+            if not is_a_miss and not ends_a_drag:
+                handler(Point(*(coordinate / self._world.scale[0] for coordinate in change.new)))
+
+        picker = three.Picker(controlling=target.object, event="click")
+        picker.observe(picked, "point")
+        self.canvas.controls = [*self.canvas.controls, picker]
+
+    def _note_turn(self, change: Bunch) -> None:
+        if math.dist(change.old, change.new) > 0.01:
+            self._turned_at = time.monotonic()
+
+
+def _facing_centre(*, lat: float, lon: float) -> tuple[float, float, float, float]:
+    """The quaternion of a camera above this place, in radians, that looks at the centre with north up."""
+    half_tilt = (math.pi / 2 - lat) / 2
+    half_turn = (lon + math.pi / 2) / 2
+    return (
+        math.sin(half_tilt) * math.cos(half_turn),
+        math.sin(half_tilt) * math.sin(half_turn),
+        math.cos(half_tilt) * math.sin(half_turn),
+        math.cos(half_tilt) * math.cos(half_turn),
+    )

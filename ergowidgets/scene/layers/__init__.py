@@ -1,0 +1,1 @@
+"""Private: the things that are drawn, each with its shaders."""

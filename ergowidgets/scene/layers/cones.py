@@ -1,0 +1,84 @@
+"""For each station, the surface that bounds what it sees."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ergowidgets.scene.engine import glsl
+from ergowidgets.scene.engine.geometry import sheet
+from ergowidgets.scene.engine.shaded import Shaded, Uniforms
+from ergowidgets.scene.palette import CONE
+
+from .sky import MOST_STATIONS, SKY, Sky
+
+# A vertex's `position` holds its azimuth, and its share of the way from the ground to the top.
+_VERTEX = """
+uniform float top;
+attribute float station;
+varying float height, spoke;
+varying vec3 fromEye;
+
+// At each radius the sensor's limit is a minimum elevation too. By the law of sines it counts from the
+// plane across the station's radius, which leans a little from the horizontal.
+float elevationAtSensorEdge(float radius, vec3 site, vec3 level, vec3 up) {
+    float cosine = radius * sin(halfFov) / length(site);
+    if (cosine >= 1.0) return 0.0;
+    vec2 radial = vec2(dot(level, normalize(site)), dot(up, normalize(site)));
+    return asin(min(sqrt(1.0 - cosine * cosine) / length(radial), 1.0)) - atan(radial.x, radial.y);
+}
+
+void main() {
+    vec4 site = sites[int(station)];
+    mat3 frame = eastNorthUp(site.xyz);
+    vec3 up = frame[2];
+    float azimuth = position.x;
+    vec3 level = frame * vec3(sin(azimuth), cos(azimuth), 0.0);
+    float ground = length(site.xyz);
+    float radius = mix(ground, top, position.y);
+
+    float bySensor = elevationAtSensorEdge(radius, site.xyz, level, up);
+    float elevation = max(lowestElevation(station, azimuth, site.w), bySensor);
+    vec3 sight = level * cos(elevation) + up * sin(elevation);
+
+    // Out along the line of sight, to where it meets the sphere of this radius.
+    float along = dot(sight, site.xyz);
+    float range = sqrt(along * along + radius * radius - ground * ground) - along;
+    vec4 point = modelViewMatrix * vec4(site.xyz + range * sight, 1.0);
+
+    height = position.y;
+    spoke = azimuth * 12.0 / TURN;
+    fromEye = point.xyz;
+    gl_Position = projectionMatrix * point;
+}"""
+
+_FRAGMENT = """
+uniform float veil;
+varying float height, spoke;
+varying vec3 fromEye;
+void main() {
+    vec3 normal = normalize(cross(dFdx(fromEye), dFdy(fromEye)));
+    float edgeOn = 1.0 - abs(dot(normal, normalize(fromEye)));
+    float rim = 1.0 - smoothstep(1.5, 3.0, (1.0 - height) / fwidth(height));
+    float rib = 1.0 - smoothstep(0.3, 1.0, abs(fract(spoke + 0.5) - 0.5) / fwidth(spoke));
+    float wall = veil * (0.12 + 0.3 * edgeOn * edgeOn + 0.22 * rib);
+    gl_FragColor = vec4(CONE, max(wall, 0.95 * rim));
+}"""
+
+
+class Cones(Shaded):
+    def __init__(self, sky: Sky) -> None:
+        azimuths = np.linspace(0, 2 * np.pi, 129)
+        # They crowd towards the station, where the sensor's limit bends the surface most.
+        heights = np.linspace(0, 1, 33) ** 2
+        super().__init__(
+            sheet(azimuths, heights, station=np.arange(MOST_STATIONS)[:, None]),
+            vertex=SKY + _VERTEX,
+            fragment=glsl.colours(CONE=CONE) + _FRAGMENT,
+            order=4,
+            image=sky.texture,
+        )
+
+    def show(self, sky: Uniforms, *, count: int, top: float) -> None:
+        """`count` cones, up to the radius `top`. The more there are, the fainter is each."""
+        self.geometry.maxInstancedCount = count
+        self.set(**sky, top=top, veil=count**-0.4)

@@ -1,0 +1,47 @@
+"""A mark at each station."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ergowidgets.scene.engine import glsl
+from ergowidgets.scene.engine.geometry import vertices
+from ergowidgets.scene.engine.shaded import Shaded, Uniforms
+from ergowidgets.scene.palette import STATION
+
+from .sky import MOST_STATIONS, SKY, Sky
+
+_VERTEX = """
+uniform float chosen;
+void main() {
+    float station = position.x;
+    vec4 fromEye = modelViewMatrix * vec4(sites[int(station)].xyz, 1.0);
+    // A little nearer the camera than the ground, so that the globe does not cut it in half.
+    float nearer = 1.0 - 0.02 * length(modelViewMatrix[0].xyz);
+    gl_Position = station < siteCount ? projectionMatrix * vec4(fromEye.xyz * nearer, 1.0) : OFF_SCREEN;
+    gl_PointSize = station == chosen ? 21.0 : 15.0;
+}"""
+
+_FRAGMENT = """
+void main() {
+    float fromCentre = 2.0 * length(gl_PointCoord - 0.5);
+    vec3 colour = mix(STATION, vec3(0.04), smoothstep(0.62, 0.76, fromCentre));
+    gl_FragColor = vec4(colour, 1.0 - smoothstep(0.88, 1.0, fromCentre));
+}"""
+
+
+class Markers(Shaded):
+    def __init__(self, sky: Sky) -> None:
+        numbered = np.outer(np.arange(MOST_STATIONS), (1, 0, 0))
+        super().__init__(
+            vertices(numbered),
+            vertex=SKY + _VERTEX,
+            fragment=glsl.colours(STATION=STATION) + _FRAGMENT,
+            primitive="points",
+            order=6,
+            image=sky.texture,
+        )
+
+    def show(self, sky: Uniforms, chosen: int | None) -> None:
+        """The station with the index `chosen` is drawn larger."""
+        self.set(**sky, chosen=-1 if chosen is None else chosen)

@@ -1,0 +1,113 @@
+"""Satellites at one moment: their dots, their footprints and their orbits."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.body import Body
+from ergowidgets.plot_data.fleet_snapshot import Ellipses, Snapshot
+from ergowidgets.scene.engine import glsl
+from ergowidgets.scene.engine.geometry import refill, repeated, sheet, vertices
+from ergowidgets.scene.engine.shaded import Shaded, Uniforms
+from ergowidgets.scene.palette import CONE, DOT, LIT, SATELLITE
+
+from .sky import SKY, Sky
+
+_DOT_VERTEX = """
+uniform float size, litSize;
+varying vec4 colour;
+void main() {
+    bool isLit = inView(position);
+    colour = vec4(isLit ? LIT : SATELLITE, 1.0);
+    gl_PointSize = isLit ? litSize : size;
+    gl_Position = onScreen(position);
+}"""
+
+
+class SatelliteDots(Shaded):
+    def __init__(self, sky: Sky) -> None:
+        super().__init__(
+            vertices(np.ones((1, 3))),
+            vertex=SKY + glsl.colours(LIT=LIT, SATELLITE=SATELLITE) + _DOT_VERTEX,
+            fragment=glsl.ROUND_DOT,
+            primitive="points",
+            order=7,
+            image=sky.texture,
+        )
+
+    def show(self, sky: Uniforms, positions: Array, *, size: float, lit_size: float) -> None:
+        """The sizes are in pixels."""
+        refill(self.geometry, position=positions)
+        self.set(**sky, size=size, litSize=lit_size)
+
+
+# A vertex's `position` holds its azimuth, and its share of the way from the middle to the edge.
+_FOOTPRINT_VERTEX = """
+uniform float squash;
+attribute vec4 satellite;  // Position, and the footprint's radius.
+varying float outward;
+void main() {
+    vec3 up = normalize(satellite.xyz);
+    vec3 east = normalize(cross(vec3(1e-3, 0.0, 1.0), up));
+    vec3 level = east * sin(position.x) + cross(up, east) * cos(position.x);
+    float centralAngle = satellite.w * position.y;
+    vec3 direction = up * cos(centralAngle) + level * sin(centralAngle);
+    outward = position.y;
+    gl_Position = onScreen(direction * 1.005 / length(vec3(direction.xy, direction.z / squash)));
+}"""
+
+_FOOTPRINT_FRAGMENT = """
+uniform float veil;
+varying float outward;
+void main() {
+    float rim = 1.0 - smoothstep(0.8, 2.0, (1.0 - outward) / fwidth(outward));
+    gl_FragColor = vec4(CONE, veil * (1.0 + 3.0 * rim));
+}"""
+
+
+class Footprints(Shaded):
+    def __init__(self) -> None:
+        super().__init__(
+            sheet(np.linspace(0, 2 * np.pi, 49), np.linspace(0, 1, 13), satellite=np.ones((1, 4))),
+            vertex=_FOOTPRINT_VERTEX,
+            fragment=glsl.colours(CONE=CONE) + _FOOTPRINT_FRAGMENT,
+            order=1,
+        )
+
+    def show(self, moment: Snapshot, body: Body) -> None:
+        """The more they overlap, the fainter is each."""
+        refill(self.geometry, satellite=np.column_stack([moment.position, moment.footprint_radius]))
+        mean_overlap = float(np.sum(1 - np.cos(moment.footprint_radius))) / 2
+        self.set(squash=1 - body.flattening, veil=0.2 / max(mean_overlap, 1) ** 0.8)
+
+
+_ELLIPSE_VERTEX = """
+attribute vec3 centre, major, minor;
+void main() {
+    gl_Position = onScreen(centre + position.x * major + position.y * minor);
+}"""
+
+_ELLIPSE_FRAGMENT = """
+uniform float veil;
+void main() {
+    gl_FragColor = vec4(ORBIT, veil);
+}"""
+
+
+class OrbitLines(Shaded):
+    def __init__(self) -> None:
+        angles = np.linspace(0, 2 * np.pi, 129)
+        circle = np.column_stack([np.cos(angles), np.sin(angles), np.zeros_like(angles)])
+        super().__init__(
+            repeated(circle, **dict.fromkeys(Ellipses._fields, np.ones((1, 3)))),
+            vertex=_ELLIPSE_VERTEX,
+            fragment=glsl.colours(ORBIT=DOT) + _ELLIPSE_FRAGMENT,
+            primitive="line",
+            order=2,
+        )
+
+    def show(self, ellipses: Ellipses) -> None:
+        """The more there are, the fainter is each."""
+        refill(self.geometry, **ellipses._asdict())
+        self.set(veil=min(0.9, 4 * len(ellipses.centre) ** -0.6))

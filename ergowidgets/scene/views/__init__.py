@@ -1,0 +1,1 @@
+"""Private: whole pictures, one for each kind of panel."""

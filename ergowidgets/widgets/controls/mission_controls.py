@@ -1,0 +1,109 @@
+"""The controls of a forecast: the mission's length, and the orbit's three angles."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import NamedTuple
+
+import ipywidgets as ui
+
+from ergowidgets.analysis.ergodicity import ergodicity
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.value import edited
+from ergowidgets.widgets.core import presets, text
+from ergowidgets.widgets.core.host import Host, setter
+from ergowidgets.widgets.core.inputs import switch
+
+from .orbit_controls import OrbitHandler
+from .slider import Slider
+
+# The missions, in days, with which real satellites open.
+SATELLITE_DAYS = 90.0
+FLEET_DAYS = 3.0
+MISSION_CURE = "Set a mission length for a forecast."
+
+
+class _AngleWords(NamedTuple):
+    symbol: str
+    label: str
+
+
+_ANGLES = {
+    "argp": _AngleWords(symbol="ω", label="Argument of periapsis ω (°)"),
+    "raan": _AngleWords(symbol="Ω", label="Ascending node Ω (°)"),
+    "mean_anomaly": _AngleWords(symbol="M", label="Mean anomaly M (°)"),
+}
+
+
+def opening_days(orbit: object, days: float | None) -> float | None:
+    """A satellite with an epoch is a real one, and opens with a forecast."""
+    is_real = isinstance(orbit, Orbit) and orbit.epoch is not None
+    return SATELLITE_DAYS if days is None and is_real else days
+
+
+def unknown_angles_notice(scenario: Scenario) -> str:
+    """A forecast averages over an unknown angle, which hides that the angle matters."""
+    if scenario.days is None:
+        return ""
+    orbit = scenario.orbit
+    _, periapsis, track = ergodicity(orbit, days=scenario.days).angles
+    matters = {"argp": not periapsis.mixes, "raan": not track.mixes, "mean_anomaly": not track.mixes}
+    missing = [words.symbol for name, words in _ANGLES.items() if matters[name] and getattr(orbit, name) is None]
+    if not missing:
+        return ""
+    them = "it" if len(missing) == 1 else "them"
+    return f"This is a mean over {', '.join(missing)}: the mission is too short to average {them} out. Set {them}."
+
+
+class MissionControls:
+    """They set the trait `days`."""
+
+    def __init__(self, host: Host) -> None:
+        self._set_days = setter(host, "days")
+        self._last_days = 365.0
+        self._days = Slider("Mission length (days)", self._set_days, low=0.1, high=7300)
+        self._forecast = switch("Forecast a mission", False, self._switch)
+        self.widgets = [self._forecast.widget, self._days.widget]
+
+    def show(self, days: float | None) -> None:
+        self._last_days = days or self._last_days
+        self._forecast.show(days is not None)
+        self._days.show(self._last_days)
+
+    def _switch(self, is_forecast: bool) -> None:
+        self._set_days(self._last_days if is_forecast else None)
+
+
+class AngleControls:
+    """Moving an angle's slider makes it known. `on_change` gets each new orbit."""
+
+    def __init__(self, host: Host, on_change: OrbitHandler) -> None:
+        self._host = host
+        self._on_change = on_change
+        self._orbit = presets.OPENING_ORBIT
+        self._note = ui.HTML()
+        self._sliders = {
+            name: Slider(words.label, partial(self._set, name), low=0, high=360, step=1)
+            for name, words in _ANGLES.items()
+        }
+        self._known = {name: switch(words.symbol, False, partial(self._know, name)) for name, words in _ANGLES.items()}
+        known = ui.HBox([ui.Label("Known:"), *(box.widget for box in self._known.values())])
+        self.widgets = [*(slider.widget for slider in self._sliders.values()), known, self._note]
+
+    def show(self, orbit: Orbit) -> None:
+        self._orbit = orbit
+        for name, slider in self._sliders.items():
+            angle = getattr(orbit, name)
+            self._known[name].show(angle is not None)
+            if angle is not None:
+                slider.show(angle)
+        origin = f"Angles at {orbit.epoch:%Y-%m-%d %H:%M} UTC." if orbit.epoch else "Ω counts from the prime meridian."
+        self._note.value = text.block("soft", f"{origin} A forecast averages over those not known.")
+
+    def _set(self, name: str, angle: float | None) -> None:
+        with self._host.attempt():
+            self._on_change(edited(self._orbit, {name: angle}))
+
+    def _know(self, name: str, is_known: bool) -> None:
+        self._set(name, self._sliders[name].value if is_known else None)

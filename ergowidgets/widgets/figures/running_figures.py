@@ -1,0 +1,73 @@
+"""The Convergence panel's answer: the running share against its limit, and where the time was spent."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import ipywidgets as ui
+import numpy as np
+
+from ergowidgets.analysis.support.words import days_in_words
+from ergowidgets.plot_data.running_share import Quantity, RunningShare
+from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.exports import Table
+from ergowidgets.widgets.core.inputs import choice
+
+from .charts import BLUE, ORANGE, Chart, outer_edges, plot
+
+TIME_LABEL = "Time propagated (days)"
+_AXES: dict[Quantity, str] = {"latitude": "Latitude (°)", "altitude": "Altitude (km)", "longitude": "Longitude (°E)"}
+
+
+def first_moment(run: RunningShare) -> float:
+    """In days: where the logarithmic axis of time begins."""
+    return min(run.revolution_days / 2, run.days / 20)
+
+
+def running_table(run: RunningShare) -> Table:
+    """A hundred moments, over the whole run."""
+    moments = np.geomspace(first_moment(run), run.days, 100).tolist()
+    rows = [[days, float(run.share(days)), run.limit] for days in moments]
+    return Table(header=["days", "share_in_view", "long_run_ratio"], rows=rows)
+
+
+class RunningFigures:
+    """`redraw` is called when the user picks another histogram."""
+
+    def __init__(self, redraw: Callable[[], object]) -> None:
+        self._headline = ui.HTML()
+        self._running = Chart(x_label=TIME_LABEL, y_label="In view (%)", height=165, log_x=True)
+        self._limit = self._running.line(ORANGE, style="dashed")
+        self._so_far = self._running.line(BLUE, width=2)
+        self._quantity = choice([(quantity.capitalize(), quantity) for quantity in _AXES], lambda _: redraw())
+        self._histogram = Chart(y_label="Time (%)", height=165)
+        self._bars = self._histogram.bars()
+        self._by_measure = self._histogram.line(ORANGE)
+        legend = ui.HTML(text.legend(text.swatch(BLUE, "propagated so far"), text.swatch(ORANGE, "by the measure")))
+        self.widgets = [self._headline, legend, self._running.widget, self._quantity.widget, self._histogram.widget]
+
+    def show_run(self, run: RunningShare) -> None:
+        """What stays the same as time passes."""
+        first = first_moment(run)
+        powers = range(math.ceil(math.log10(first)), math.floor(math.log10(run.days)) + 1)
+        self._running.x_range(first, run.days, [10.0**power for power in powers])
+        highest_share = max(2 * run.limit, 1.2 * float(run.share(run.days)))
+        self._running.y_from_zero(100 * min(highest_share, 1))
+        plot(self._limit, (first, run.days), (100 * run.limit, 100 * run.limit))
+
+    def show_moment(self, run: RunningShare, days: float) -> None:
+        """This long after the start."""
+        meaning = f"in view over {days_in_words(days)}; the limit is {text.percent(run.limit)}"
+        self._headline.value = text.headline(text.percent(float(run.share(days))), "so far", meaning)
+        first = first_moment(run)
+        moments = np.geomspace(first, max(days, first), 400)
+        plot(self._so_far, moments, 100 * run.share(moments))
+
+        histogram = run.histogram(self._quantity.value, days)
+        self._histogram.x_axis.label = _AXES[self._quantity.value]
+        self._histogram.x_range(*outer_edges(histogram.centres))
+        room_above_measure = min(1.5 * histogram.by_measure.max(), 0.99)
+        self._histogram.y_from_zero(100 * max(histogram.propagated.max(), room_above_measure))
+        plot(self._bars, histogram.centres, 100 * histogram.propagated)
+        plot(self._by_measure, histogram.centres, 100 * histogram.by_measure)
