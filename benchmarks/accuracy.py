@@ -9,9 +9,10 @@ import numpy as np
 from baseline import Cases, R, paper_recipe, public_call, random_cases
 
 import ergowidgets as ew
-from ergowidgets.analysis.support.records import as_sites
+from ergowidgets.analysis.support.arguments import orbit_scenario
+from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.kernels.backends import choice as backends
-from ergowidgets.kernels.one_station import ellipse as single
+from ergowidgets.kernels.one_station import ellipse
 from ergowidgets.kernels.one_station.quadrature import gauss
 from ergowidgets.kernels.rings.placement import long_run_rings
 
@@ -42,7 +43,7 @@ def quadrature() -> None:
     awkward = awkward_cases()
     sets = {"ellipses": random_cases(COUNT), "circles": random_cases(COUNT, circular=True), "awkward ellipses": awkward}
     for name, cases in (sets | {"awkward circles": awkward._replace(e=0 * awkward.e)}).items():
-        with patch.object(single, "rules", lambda: [gauss(24, 3), gauss(40, 5), gauss(96, 6)] * 2):
+        with patch.object(ellipse, "rules", lambda: [gauss(24, 3), gauss(40, 5), gauss(96, 6)] * 2):
             fine = public_call(cases._replace(e=np.maximum(cases.e, 1e-300)), backend="numpy")
         found = {dtype: public_call(cases, backend="numba", dtype=dtype) for dtype in ("float64", "float32")}
         if name in ("ellipses", "circles"):
@@ -71,10 +72,8 @@ def networks() -> None:
     for count in (3, 6, 12, 30) * 50:
         orbit, places = random_orbit(ew.EARTH), random.uniform((-90, -180, 0), (90, 180, 30), (count, 3))
         network = [ew.Station(lat, lon, min_elevation=least) for lat, lon, least in places]
-        sites = as_sites(ew.EARTH, network, 90.0)
-        fine = backends.covered_share(
-            "numba", long_run_rings(orbit.a, orbit.e, np.radians(orbit.i), sites.sites, 10), sites
-        )
+        ground = network_of(orbit_scenario(orbit, network))
+        fine = backends.covered_share("numba", long_run_rings(mean_orbit(orbit), ground, effort=10), ground)
         errors.append(abs(ew.view_ratio(orbit, network) - fine))
     print(f"networks against ten times the rings: median {np.median(errors):.0e}, worst {max(errors):.0e}")
 

@@ -46,10 +46,10 @@ class Integrator:
         self._taylor = hy.taylor_adaptive(system, [2.0, 0, 0, 0, 0.7, 0], nt_events=events, tol=1e-13)
 
     def view_ratios(
-        self, state: list[float], lat: float, elevation: float, half_fov: float, spans: list[float]
+        self, state: list[float], lat: float, elevation: float, half_fov: float, missions: list[float]
     ) -> list[float]:
-        """The share of time in view over each span, in days."""
-        taylor, ends = self._taylor, np.array(spans) * 86400 / SECONDS
+        """The share of time in view over each mission, in days."""
+        taylor, ends = self._taylor, np.array(missions) * 86400 / SECONDS
         taylor.time, taylor.state[:] = 0.0, state
         taylor.pars[:] = np.sin(np.radians([90 - lat, lat, elevation, 90 - half_fov]))
         self._crossings.clear()

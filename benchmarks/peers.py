@@ -1,4 +1,4 @@
-"""The same satellite and station in two libraries that fly the orbit and search for passes."""
+"""The same satellite and station in two libraries that propagate the orbit and search for passes."""
 
 from __future__ import annotations
 

@@ -90,13 +90,13 @@ def forecasts() -> None:
         row(f"{name} (ρ = {ratio:.5f})", taken, baseline[1])
     work = {
         "the long-run limit": partial(ew.view_ratio, orbit, station),
-        "a forecast that needs no flight": partial(ew.view_ratio, replace(orbit, raan=None), station, days=365),
-        "a flown forecast, with the longest gap": lambda: ew.contacts(orbit, station, days=365).ratio,
+        "a forecast that needs no propagation": partial(ew.view_ratio, replace(orbit, raan=None), station, days=365),
+        "a propagated forecast, with the longest gap": lambda: ew.contacts(orbit, station, days=365).ratio,
     }
     for name, call in work.items():
         row(f"{name} (ρ = {call():.5f})", seconds(call), baseline[1])
     molniya = ew.Orbit(26554, 0.72, 63.4, argp=270, raan=0, mean_anomaly=0)
-    row("a flown forecast of a Molniya orbit", seconds(partial(ew.view_ratio, molniya, station, days=365)))
+    row("a propagated forecast of a Molniya orbit", seconds(partial(ew.view_ratio, molniya, station, days=365)))
 
 
 def vectors() -> None:
@@ -136,7 +136,7 @@ def networks() -> None:
 def sliders() -> None:
     """Python's time for one move of a slider"""
     explorer, steps = ew.Explorer(), iter(np.linspace(20, 55, 1000))
-    slider = explorer._controls._orbit._i._track.widget
+    slider = explorer._controls.satellite._shape._i._track.widget
     row("Explorer, inclination", seconds(lambda: setattr(slider, "value", next(steps)), 51))
     explorer.orbit = peers.satellite_and_station()[0]
     explorer.days = 90

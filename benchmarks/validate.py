@@ -1,8 +1,8 @@
-"""Repeats the paper's experiment: random orbits, flown under the full J2 force, against our answers.
+"""Repeats the paper's experiment: random orbits, propagated under the full J2 force, against our answers.
 
     python benchmarks/validate.py 1000
 
-Each flown case is appended to a file at once, so a run that is stopped resumes where it was.
+Each propagated case is appended to a file at once, so a run that is stopped resumes where it was.
 """
 
 from __future__ import annotations
@@ -19,18 +19,18 @@ from tqdm import tqdm
 
 import ergowidgets as ew
 
-SPANS = [365.0, 6000.0]
+MISSION_DAYS = [365.0, 6000.0]
 CRITICAL = 63.435
 COLOURS = {"long-run limit": "#e69f00", "forecast": "#1a85c8"}
 
 
 def case(number: int) -> list[float]:
-    """a, e, i, latitude, least elevation, half angle, and three angles: a function of the number alone."""
+    """a, e, i, latitude, minimum elevation, half angle, and three angles: a function of the number alone."""
     angles = np.random.default_rng([number, 1]).uniform(0, 360, 3)
     return [*(float(column[0]) for column in random_cases(1, number)), *angles.tolist()]
 
 
-def fly(count: int, log: Path) -> np.ndarray:
+def propagate(count: int, log: Path) -> np.ndarray:
     # What follows the last line end was cut off by an interruption.
     done = log.read_text().split("\n")[:-1] if log.exists() else []
     log.parent.mkdir(parents=True, exist_ok=True)
@@ -39,7 +39,9 @@ def fly(count: int, log: Path) -> np.ndarray:
         integrator = Integrator()
         for number in tqdm(range(len(done), count), initial=min(len(done), count), total=count, unit="case"):
             a, e, i, lat, elevation, half_fov, *angles = case(number)
-            ratios = integrator.view_ratios(state_from_elements(a, e, i, *angles), lat, elevation, half_fov, SPANS)
+            ratios = integrator.view_ratios(
+                state_from_elements(a, e, i, *angles), lat, elevation, half_fov, MISSION_DAYS
+            )
             print(*ratios, sep=",", file=file, flush=True)
     return np.loadtxt(log, delimiter=",", ndmin=2)[:count]
 
@@ -48,16 +50,16 @@ def answers(number: int) -> list[float]:
     a, e, i, lat, elevation, half_fov, argp, raan, anomaly = case(number)
     orbit = ew.Orbit.from_osculating(a, e, i, argp=argp, raan=raan, mean_anomaly=anomaly, body=BODY)
     station = ew.Station(lat, min_elevation=elevation)
-    return [ew.view_ratio(orbit, station, half_fov=half_fov, days=days) for days in (None, *SPANS)]
+    return [ew.view_ratio(orbit, station, half_fov=half_fov, days=days) for days in (None, *MISSION_DAYS)]
 
 
 def report(truth: np.ndarray, picture: Path) -> None:
     ours = np.array([answers(number) for number in range(len(truth))])
     inclination = np.array([case(number)[2] for number in range(len(truth))])
     print(f"{len(truth)} cases; {np.count_nonzero(truth[:, -1] == 0)} are never in view, and are left out below.")
-    print("span, method: median, 95th percentile, worst, worst away from critical; median and 95th percent error")
-    figure, rows = plt.subplots(len(SPANS), 3, figsize=(12, 6), layout="constrained")
-    for column, (days, (histogram, scatter, relative)) in enumerate(zip(SPANS, rows, strict=True)):
+    print("mission, method: median, 95th percentile, worst, worst away from critical; median and 95th percent error")
+    figure, rows = plt.subplots(len(MISSION_DAYS), 3, figsize=(12, 6), layout="constrained")
+    for column, (days, (histogram, scatter, relative)) in enumerate(zip(MISSION_DAYS, rows, strict=True)):
         seen = truth[:, column] > 0
         for method, estimate in zip(COLOURS, (ours[:, 0], ours[:, column + 1]), strict=True):
             error = np.abs(estimate - truth[:, column])[seen]
@@ -82,8 +84,8 @@ def report(truth: np.ndarray, picture: Path) -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("cases", type=int)
-    parser.add_argument("--log", type=Path, default=Path("build/validation.csv"), help="the flown cases")
+    parser.add_argument("--log", type=Path, default=Path("build/validation.csv"), help="the propagated cases")
     parser.add_argument("--picture", type=Path, default=Path("build/validation.png"))
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", ew.ErgodicityWarning)
-    report(fly(arguments.cases, arguments.log), arguments.picture)
+    report(propagate(arguments.cases, arguments.log), arguments.picture)

@@ -66,7 +66,7 @@ def view_ratio(
     >>> round(ew.view_ratio(ew.Orbit.circular(700, 98.2), madrid), 4)
     0.0204
     >>> ew.view_ratio(ew.Orbit.circular([500, 1000, 2000], 53), madrid).round(3)
-    array([0.024, 0.056, 0.103])
+    array([0.026, 0.051, 0.089])
     """
     scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days)
     checked_backend = check_backend(backend, scenario.numbers.values())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -19,6 +18,7 @@ from ergowidgets.model.arrays import Array, Numbers
 from ergowidgets.model.dates import SECONDS_A_DAY
 from ergowidgets.model.orbit import ANGLES
 from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.value import edited
 
 Quantity: TypeAlias = Literal["latitude", "longitude", "altitude"]
 
@@ -46,7 +46,7 @@ class RunningShare:
     def __init__(self, scenario: Scenario) -> None:
         assert scenario.days is not None
         angles = {name: getattr(scenario.orbit, name) or 0.0 for name in ANGLES}
-        orbit = replace(scenario.orbit, **angles)
+        orbit = edited(scenario.orbit, angles)
         self._orbit = mean_orbit(orbit)
         self.days = min(scenario.days, _LONGEST_TRACK / track_radians(self._orbit, SECONDS_A_DAY))
         """The mission, cut to what can be propagated in a moment."""

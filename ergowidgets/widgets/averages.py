@@ -73,7 +73,9 @@ class AveragesPanel(Panel):
     >>> panel.close()
     """
 
-    field = Checked(_check_function, default=fields.speed, help="The function that is averaged.")
+    field: Checked[PointFunction] = Checked(
+        _check_function, default=fields.speed, help="The function that is averaged."
+    )
     result = traitlets.Instance(Average, allow_none=True, read_only=True, help="What `average` returns.")
 
     _INPUTS = ("orbit", "field")

@@ -121,8 +121,9 @@ class Dashboard(Panel):
         return self._panels[self.tab]
 
     def _take_from_tab(self, change: traitlets.Bunch) -> None:
-        if change.owner is self.panel:
-            _copy_scenario(source=change.owner, target=self, blamed=change.owner)
+        tab: Panel = change.owner
+        if tab is self.panel:
+            _copy_scenario(source=tab, target=self, blamed=tab)
 
     def _exported(self) -> Panel:
         return self._shown()

@@ -47,7 +47,7 @@ def test_five_satellites_can_cover_the_globe_but_only_with_the_right_phasing():
     assert bad.min() < 0.9
 
 
-def test_a_walker_over_a_network_agrees_with_its_members_flown_together():
+def test_a_walker_over_a_network_agrees_with_its_members_propagated_together():
     walker, network = ew.Walker.parse("60:6/3/1", altitude=4000), [ew.Station(30, 0), ew.Station(50, 40)]
     seconds, seen = np.arange(200_000) * 157.0, 0
     for member in walker.orbits:

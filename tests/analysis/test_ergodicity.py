@@ -30,7 +30,7 @@ def warnings_of(question, *arguments, **keywords):
         (ew.Orbit(9000, 0, 40, body=replace(ew.EARTH, j2=0, spin=0)), "does not spin"),
     ],
 )
-def test_an_orbit_that_does_not_mix_warns_once_with_cause_and_cure(orbit, cause):
+def test_an_orbit_that_is_not_ergodic_warns_once_with_cause_and_cure(orbit, cause):
     for question in (ew.view_ratio, ew.contacts, ew.coverage):
         (message,) = warnings_of(question, orbit, SITE)
         assert cause in message
@@ -76,7 +76,7 @@ def test_phased_lists_and_histories_warn():
     assert "2 epochs" in warnings_of(ew.coverage, history, SITE, days=1)[0]
 
 
-def test_mixing_takes_time():
+def test_averaging_out_takes_time():
     orbit = ew.Orbit(12000, 0.3, 50)
     assert [ew.ergodicity(orbit, days=days).mixes for days in (30, 6000)] == [False, True]
     # A sun-synchronous orbit's periapsis moves about 3.1° a day.

@@ -49,7 +49,7 @@ def test_against_sgp4(elements, station, tolerance):
     assert found.longest_gap_minutes == pytest.approx(longest_run(~seen) * step / 60, rel=0.02)
 
 
-def test_real_satellites_fly_together_from_the_latest_epoch():
+def test_real_satellites_are_propagated_together_from_the_latest_epoch():
     texts = [tle_text(90001 + k, day=100 + k / 4, anomaly=50 * k, raan=40 + 9 * k, revs=12) for k in range(5)]
     seconds, network = np.arange(0, 2 * 86400, 5.0), [ew.Station(30, 10), ew.Station(45, 40)]
     flights = [by_sgp4(text, seconds + (4 - k) * 21600) for k, text in enumerate(texts)]
@@ -80,7 +80,7 @@ def test_an_unknown_angle_is_averaged_over(unknown):
 
 @settings(max_examples=20)
 @given(st.floats(7000, 45000), st.floats(0, 0.7), st.floats(0, 180), st.floats(-90, 90), st.floats(2, 90))
-def test_a_short_span_is_the_track_itself(periapsis, e, i, lat, half_fov):
+def test_a_short_mission_is_the_track_itself(periapsis, e, i, lat, half_fov):
     body = ew.Body("Ball", 6378, 398600, 0, 7.3e-5, flattening=0.05)
     orbit, station = ew.Orbit(periapsis / (1 - e), e, i, **ANGLES, body=body), ew.Station(lat, 50, min_elevation=7)
     positions = mean_ellipse(orbit, np.arange(1.0, 86400, 2), np.radians([200, 30, 100]))
@@ -98,7 +98,7 @@ def test_there_is_no_jump_where_propagation_gives_way_to_averaging(monkeypatch):
     assert np.abs(np.diff(ratios))[np.array(weights[:-1]) < 0.5].max() < 5e-4
 
 
-def test_a_span_too_long_to_fly_whole_is_sampled():
+def test_a_mission_too_long_to_propagate_whole_is_sampled():
     drifting, station = ew.Orbit(42166.4, **ANGLES), ew.Station(0)
     assert ew.view_ratio(drifting, station, days=1e7) == pytest.approx(ew.view_ratio(drifting, station), abs=0.01)
 
@@ -109,7 +109,7 @@ def test_the_mean_gap_is_never_over_the_longest():
     assert found.mean_gap_minutes <= found.longest_gap_minutes
 
 
-def test_bad_spans_and_states_are_refused():
+def test_bad_missions_and_states_are_refused():
     for days in (0, -1, np.nan, [1, 2], "30"):
         with pytest.raises(ValueError, match="days"):
             ew.view_ratio(ew.Orbit(8000), ew.Station(0), days=days)

@@ -51,7 +51,7 @@ def test_arrays_of_orbits_and_stations(backend):
 @pytest.mark.parametrize(
     ("orbit", "days"), [(ew.Orbit(7900, 0, 79), 500), (ew.Orbit(9300, 0.22, 101), 599)], ids=["circle", "ellipse"]
 )
-def test_shares_agree_with_a_flight(orbit, days):
+def test_shares_agree_with_a_propagation(orbit, days):
     # The ellipse's periapsis goes round twice in its span.
     positions = mean_ellipse(orbit, np.arange(0, days * 86400, 131.0))
     seen = np.array([in_view(positions, station, ew.EARTH, 50) for station in TRIO])

@@ -33,13 +33,13 @@ def flown(orbit, days):
 
 
 @pytest.mark.parametrize(
-    ("elements", "days", "flight"),
+    ("elements", "days", "propagated_days"),
     [((6800, 0, 51.6), 20, 20), ((15000, 0.5, 30), 200, 200), ((7083, 0, 98.2), None, 365.24)],
     ids=["low", "ellipse", "sun-synchronous"],
 )
-def test_against_a_flown_orbit(elements, days, flight):
+def test_against_a_propagated_orbit(elements, days, propagated_days):
     orbit = ew.Orbit(*elements, argp=20, raan=250, mean_anomaly=0, epoch=EPOCH, body=SPHERE)
-    found, (*betas, eclipse) = ew.sunlight(orbit, days=days), flown(orbit, flight)
+    found, (*betas, eclipse) = ew.sunlight(orbit, days=days), flown(orbit, propagated_days)
     assert [found.mean_abs_beta, found.min_beta, found.max_beta] == pytest.approx(betas, abs=0.1)
     assert found.eclipse == pytest.approx(eclipse, abs=0.001)
 

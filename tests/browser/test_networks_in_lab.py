@@ -25,7 +25,7 @@ def test_the_constellation_follows_its_controls(notebook):
     with notebook.changing():
         notebook.pick("Galileo")
     with notebook.changing(answer=False):
-        notebook.drag("Picture's time", 100)
+        notebook.drag("Time shown", 100)
     for preset, planes in (("Starlink, first shell", 72), ("Iridium", 6)):
         with notebook.changing(answer=False):
             notebook.pick(preset)

@@ -4,7 +4,7 @@ from browsing import wait_until
 def test_sliders_threshold_and_a_click_on_the_slice(notebook):
     notebook.run("07_trade_space.ipynb")
     with notebook.changing():
-        notebook.drag("Least elevation", 60)
+        notebook.drag("Minimum elevation", 60)
     with notebook.changing(answer=False):
         notebook.type("Show only", 8)
     box = notebook.panel.locator(".ew-answer .ew-chart").bounding_box()

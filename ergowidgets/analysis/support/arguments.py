@@ -76,8 +76,9 @@ def check_one_case(what: str, numbers: Mapping[str, Numbers]) -> None:
 def check_dtype(dtype: DTypeLike) -> np.dtype[np.floating]:
     """The type of a result."""
     with suppress(TypeError):
-        if np.dtype(dtype) in (np.float64, np.float32):
-            return np.dtype(dtype)
+        for offered in (np.float64, np.float32):
+            if np.dtype(dtype) == offered:
+                return np.dtype(offered)
     raise ValueError(f"dtype={dtype!r:.60} is not offered. Pass 'float64' or 'float32'.")
 
 

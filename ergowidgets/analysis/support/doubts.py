@@ -93,7 +93,7 @@ def _why_phased(orbits: Sequence[Orbit]) -> str:
     placed = [orbit for orbit in orbits if is_fully_known(orbit) and _has_one_shape(orbit)]
     for lower, higher in pairwise(sorted(placed, key=lambda orbit: (orbit.a, orbit.e, orbit.i))):
         same_period = higher.a - lower.a < 1e-4 * lower.a
-        same_shape = abs(higher.e - lower.e) < 0.01 and abs(higher.i - lower.i) < 3
+        same_shape = abs(float(higher.e - lower.e)) < 0.01 and abs(float(higher.i - lower.i)) < 3
         if same_period and same_shape:
             return "Some of these satellites share one period, so they are phased, yet they count as independent."
     return ""

@@ -49,7 +49,7 @@ class GridFiller:
 
     def _fill_block(self, block: Array, a: Array, e: Array, *other_axes: Array) -> None:
         # The pairs of a and e that clear the ground share the first axis, and each other axis follows on its own.
-        _, i, half_fov, *station_axes = np.ix_([0], *other_axes)
+        _, i, half_fov, *station_axes = np.ix_(np.zeros(1), *other_axes)
         stations = self.stations
         if station_axes:
             lat, min_elevation = station_axes

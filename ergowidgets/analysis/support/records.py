@@ -49,7 +49,7 @@ def network_of(scenario: Scenario) -> Network:
     """The stations, each with its limits. This is the one place where a user's limits become `Limits`."""
     stations = scenario.stations
     skylines = {index: skyline_of(station) for index, station in enumerate(stations) if station.horizon}
-    min_elevation = np.radians([station.min_elevation for station in stations])
+    min_elevation = np.radians([float(station.min_elevation) for station in stations])
     for index, skyline in skylines.items():
         min_elevation[index] = skyline.elevation.min()
     half_fov = np.full(len(stations), math.radians(scenario.half_fov))
@@ -64,5 +64,5 @@ def network_of(scenario: Scenario) -> Network:
         lat=np.array([station.lat for station in stations]),
         height_m=np.array([station.height_m for station in stations]),
     )
-    lon = np.radians([station.lon for station in stations])
+    lon = np.radians([float(station.lon) for station in stations])
     return Network(sites=sites, limits=limits, lon=lon, skylines=skylines)

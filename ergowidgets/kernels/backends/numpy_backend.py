@@ -10,7 +10,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ergowidgets.kernels.maths import Array, Flags, Real
+from ergowidgets.kernels.maths import Array, Real
 from ergowidgets.kernels.one_station import circle, ellipse
 from ergowidgets.kernels.one_station.case import Case, is_circular
 from ergowidgets.kernels.one_station.pieces import KINDS
@@ -40,7 +40,7 @@ def single_ratio(case: Case, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
     return out.reshape(shape)
 
 
-def _take(case: Case, chosen: slice | Flags) -> Case:
+def _take(case: Case, chosen: slice) -> Case:
     """Some of the cases, by flat position. A single number stays one, so that its sines are taken once."""
     return Case._make(value if np.ndim(value) == 0 else np.asarray(value).flat[chosen] for value in case)
 
@@ -68,9 +68,10 @@ def _ellipse_ratios(case: Case, count: int) -> Array:
     first_part = ellipse.prepare(_NUMPY, case, ellipse.FIRST_PART)
     ratios = _sum_of_pieces(first_part, count)
     if first_part.split.any():
-        is_split = np.broadcast_to(first_part.split > 0, count)
-        sensor_part = ellipse.prepare(_NUMPY, _take(case, is_split), ellipse.SENSOR_PART)
-        ratios[is_split] += _sum_of_pieces(sensor_part, int(is_split.sum()))
+        split = np.flatnonzero(np.broadcast_to(first_part.split > 0, count))
+        split_cases = Case._make(value if np.ndim(value) == 0 else np.take(value, split) for value in case)
+        sensor_part = ellipse.prepare(_NUMPY, split_cases, ellipse.SENSOR_PART)
+        ratios[split] += _sum_of_pieces(sensor_part, len(split))
     return ratios
 
 

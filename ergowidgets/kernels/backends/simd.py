@@ -8,7 +8,7 @@ from typing import TypeAlias, cast
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.base import BaseContext
+from numba.core.cpu import CPUContext
 from numba.core.typing import Signature
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -34,7 +34,7 @@ def over_columns(formula: Formula, inputs: int) -> ColumnLoop:
     """
 
     def write_loop(
-        context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Sequence[ir.Value]
+        context: CPUContext, builder: ir.IRBuilder, signature: Signature, arguments: Sequence[ir.Value]
     ) -> ir.Value:
         source_type, target_type, _ = signature.args
         source_value, target_value, count = arguments

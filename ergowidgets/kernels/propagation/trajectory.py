@@ -58,7 +58,7 @@ class Trajectory:
         anomaly = self._first_anomaly[leg] + self._anomaly_swept[leg] * progress
         mean_anomaly_swept = anomaly - self._orbit.e * np.sin(anomaly) - self._start.mean_anomaly[leg]
         share_of_leg = np.clip(mean_anomaly_swept / self._mean_anomaly_a_leg, 0, 1)
-        return leg + np.where(progress % 1 == 0, progress, share_of_leg)
+        return np.where(progress % 1 == 0, progress, share_of_leg) + leg.astype(float)
 
 
 def _angles_at_start(orbit: MeanOrbit, legs: Legs) -> Angles[Array]:

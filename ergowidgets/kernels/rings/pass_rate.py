@@ -63,8 +63,8 @@ def pass_rate(orbit: MeanOrbit, network: Network, seconds: float | None = None) 
         # Named by the longitude from which the satellite set out, so that the two can be compared.
         seen_after = seen_after.turned(-moved_east[block])
         leaving = covered(np, joined(np, seen_before, seen_after)) - covered(np, seen_after)
-        rate += np.where(leaving > _ROUND_OFF, leaving, 0) @ weight_a_second[block]
-    return float(rate)
+        rate += float(np.where(leaving > _ROUND_OFF, leaving, 0) @ weight_a_second[block])
+    return rate
 
 
 def _starts(orbit: MeanOrbit, network: Network, arc: Arc) -> _Starts:

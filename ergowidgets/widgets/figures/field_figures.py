@@ -187,5 +187,5 @@ def _components(result: Average) -> str:
     rows = []
     for index in list(np.ndindex(means.shape))[:_MOST_COMPONENTS_LISTED]:
         name = "".join("xyz"[axis] for axis in index) if is_spatial else str(list(index))
-        rows.append((name, text.number(shown_means[index], 3), text.number(spreads[index], 3)))
+        rows.append((name, text.number(float(shown_means[index]), 3), text.number(float(spreads[index]), 3)))
     return text.table(("Part", "Mean", "σ"), rows)

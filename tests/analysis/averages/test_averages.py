@@ -73,7 +73,7 @@ def test_the_distribution_follows_keplers_equation():
         ew.average(ew.Orbit(9000), lambda p: p.xyz).quantile(0.5)
 
 
-def test_it_warns_of_nan_of_no_convergence_and_of_an_orbit_that_does_not_mix():
+def test_it_warns_of_nan_of_no_convergence_and_of_an_orbit_that_is_not_ergodic():
     orbit = ew.Orbit(9000, 0.2, 50)
     with pytest.warns(RuntimeWarning, match="NaN"):
         assert math.isnan(ew.average(orbit, lambda p: np.where(p.lat > 40, np.nan, 1)).mean)

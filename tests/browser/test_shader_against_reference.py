@@ -1,0 +1,91 @@
+"""The shaders' `inView`, run by a real WebGL on random points, against the reference rule."""
+
+import numpy as np
+import pytest
+
+import ergowidgets as ew
+from ergowidgets.analysis.support.arguments import orbit_scenario
+from ergowidgets.analysis.support.records import network_of
+from ergowidgets.kernels.motion.positions import Position, cartesian
+from ergowidgets.kernels.visibility.limits import margin
+from ergowidgets.scene.engine.glsl import PRELUDE
+from ergowidgets.scene.layers.sky import SKY, Sky
+
+SIDE = 128
+VERTEX = """
+attribute vec3 point;
+attribute vec2 pixel;
+varying float seen;
+void main() {
+    seen = inView(point) ? 1.0 : 0.0;
+    gl_PointSize = 1.0;
+    gl_Position = vec4(pixel, 0.0, 1.0);
+}"""
+FRAGMENT = "precision highp float; varying float seen; void main() { gl_FragColor = vec4(seen, 0.0, 0.0, 1.0); }"
+DRAW_A_PIXEL_FOR_EACH_POINT = """({side, vertex, fragment, attributes, uniforms, skylines}) => {
+    const canvas = Object.assign(document.createElement("canvas"), {width: side, height: side});
+    const gl = canvas.getContext("webgl", {antialias: false});
+    const program = gl.createProgram();
+    for (const [kind, source] of [[gl.VERTEX_SHADER, vertex], [gl.FRAGMENT_SHADER, fragment]]) {
+        const shader = gl.createShader(kind);
+        gl.shaderSource(shader, source);
+        gl.compileShader(shader);
+        if (!gl.getShaderParameter(shader, gl.COMPILE_STATUS)) throw Error(gl.getShaderInfoLog(shader));
+        gl.attachShader(program, shader);
+    }
+    gl.linkProgram(program);
+    gl.useProgram(program);
+    for (const [name, rows] of Object.entries(attributes)) {
+        gl.bindBuffer(gl.ARRAY_BUFFER, gl.createBuffer());
+        gl.bufferData(gl.ARRAY_BUFFER, new Float32Array(rows.flat()), gl.STATIC_DRAW);
+        gl.enableVertexAttribArray(gl.getAttribLocation(program, name));
+        gl.vertexAttribPointer(gl.getAttribLocation(program, name), rows[0].length, gl.FLOAT, false, 0, 0);
+    }
+    for (const [name, value] of Object.entries(uniforms)) {
+        gl[Array.isArray(value) ? "uniform4fv" : "uniform1f"](gl.getUniformLocation(program, name), value);
+    }
+    gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.LUMINANCE, skylines[0].length, skylines.length, 0, gl.LUMINANCE,
+        gl.UNSIGNED_BYTE, new Uint8Array(skylines.flat()));
+    gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR);
+    gl.drawArrays(gl.POINTS, 0, side * side);
+    const pixels = new Uint8Array(4 * side * side);
+    gl.readPixels(0, 0, side, side, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+    return Array.from(pixels.filter((_, index) => index % 4 == 0));
+}"""
+HILLS = ew.Station(-30, 100, min_elevation=4, horizon=[(0, 0), (90, 40), (200, 10)])
+CASES = {
+    "elevation": (ew.EARTH, [ew.Station(40, -4, height_m=900, min_elevation=25)], 90),
+    "sensor": (ew.EARTH, [ew.Station(70, 20)], 22),
+    "flat body": (ew.SATURN, [ew.Station(45, min_elevation=10)], 35),
+    "network with terrain": (ew.EARTH, [ew.Station(90), HILLS], 90),
+}
+
+
+@pytest.mark.parametrize(("body", "stations", "half_fov"), CASES.values(), ids=CASES)
+def test_a_dot_is_lit_if_it_is_in_view(browser, body, stations, half_fov):
+    scenario = orbit_scenario(ew.Orbit(2 * body.radius, body=body), stations, half_fov=half_fov)
+    radius, sin_lat, lon = np.random.default_rng(1).uniform((1.05, -1, 0), (4, 1, 2 * np.pi), (SIDE**2, 3)).T
+    points = Position(r=radius * body.radius, sin_lat=sin_lat, lon=lon)
+    sky = Sky()
+    centres = (2 * np.arange(SIDE) + 1) / SIDE - 1
+    drawing = {
+        "side": SIDE,
+        "vertex": PRELUDE + SKY + VERTEX,
+        "fragment": FRAGMENT,
+        "attributes": {
+            "point": (cartesian(points) / body.radius).tolist(),
+            "pixel": [[x, y] for y in centres.tolist() for x in centres.tolist()],
+        },
+        "uniforms": sky.uniforms(scenario),
+        "skylines": np.asarray(sky.texture.data)[..., 0].tolist(),
+    }
+    with browser.new_page() as page:
+        is_lit = np.array(page.evaluate(DRAW_A_PIXEL_FOR_EACH_POINT, drawing)) > 127
+
+    grounds = [network_of(scenario).station(index) for index in range(len(stations))]
+    margins = np.max([margin(ground.look(np, points), ground.limits) for ground in grounds], axis=0)
+    # Terrain goes to the shader in 256 levels and 128 azimuths.
+    is_clear_of_edge = np.abs(margins) > (0.01 if HILLS in stations else 3e-4)
+    assert 0.02 < is_lit.mean() < 0.9
+    assert np.array_equal(is_lit[is_clear_of_edge], margins[is_clear_of_edge] > 0)
