@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import ellipkm1
 
 RADIUS, A, E = 6378.0, 12000.0, 0.3
-LAT, INCLINATION, MIN_ELEVATION, HALF_FOV = np.radians([12, 33, 10, 32])
+LAT, INCLINATION, MIN_ELEVATION, HALF_FOV = np.radians([9, 30, 10, 32])
 
 theta = np.radians(np.linspace(0.01, 62, 6000))
 t, s1, s2 = np.sin(theta), np.sin(LAT - INCLINATION), np.sin(LAT + INCLINATION)

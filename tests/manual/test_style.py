@@ -14,8 +14,7 @@ import ergowidgets as ew
 SOURCES = sorted((ROOT / "ergowidgets").rglob("*.py"))
 TEXTS = [*SOURCES, ROOT / "README.md", *(ROOT / "docs").glob("*.md"), *(ROOT / "examples").glob("*.ipynb")]
 NOT_THE_FIELDS_WORDS = re.compile(
-    r"\b(least elevation|mask angle|binds|fl(y|ies|ying|own|ights?)|laps?|mix(es|ing|ed)?(?=[ ,.])(?<!\.mixes))\b(?! :)",
-    re.I,
+    r"\b(least elevation|mask angle|binds|fl(y|ies|ying|own|ights?)|laps?|mix(es|ing|ed)?(?=[ ,.]))\b(?! :)", re.I
 )
 
 
