@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ergowidgets.commands import app, lab, ratio
+from ergowidgets.commands.servers import with_values_attached
 
 from . import __version__
 
@@ -32,6 +33,9 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command that the arguments name, by default the program's own, and returns the exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # The console's code page may lack some letters.
     parsed = _parse(arguments)
     try:
         with warnings.catch_warnings():
@@ -53,7 +57,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     """The command's name, its own arguments, and the `other_options` that it passes on."""
     parser = _build_parser()
-    parsed, other_options = parser.parse_known_args(arguments)
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words and words[0] in _COMMANDS and _COMMANDS[words[0]].passes_options_to is not None:
+        words = with_values_attached(words)
+    parsed, other_options = parser.parse_known_args(words)
     if other_options and _COMMANDS[parsed.command].passes_options_to is None:
         parser.error(f"unrecognized arguments: {' '.join(other_options)}")
     parsed.other_options = other_options

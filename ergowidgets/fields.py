@@ -1,7 +1,7 @@
 """Ready-made functions of position, for `average`.
 
 Each is a `Field`. The models of Earth need the extra ``models``, and take their settings as keywords. With no
-``date`` they use the orbit's epoch, or else 20 March 2025.
+``date`` they use the mission's start, the orbit's epoch, or else 20 March 2025.
 
 Attributes
 ----------
@@ -14,7 +14,8 @@ speed : Field
 gravity_gradient : Field
     A point mass's 3 × 3 tensor in 1/s², fixed to the body.
 air_density : Field
-    In kg/m³, from NRLMSIS 2.1. Settings: ``f107=150`` (solar flux units), ``ap=15``, ``date``.
+    In kg/m³, up to 1,000 km. Settings: ``f107=150`` (solar flux units), ``ap=15``, ``date``, and
+    ``model="NRLMSIS 2.1"``, which is not licensed for commercial use, or ``"NRLMSISE-00"``.
 drag : Field
     The force for each unit of area, in N/m². Settings: ``drag_coefficient=2.2``, and those of the air.
 magnetic_field : Field
@@ -23,7 +24,7 @@ magnetic_strength : Field
     Its magnitude, in nT. Setting: ``date``.
 trapped_radiation : Field
     The flux above an energy, in 1/(cm² s), from AP8 or AE8. Settings: ``particle="p"`` or ``"e"``, ``energy_mev``
-    (10 for protons, 1 for electrons), ``solar="max"`` or ``"min"``, ``date``.
+    (10 for protons, 1 for electrons), ``solar="max"`` or ``"min"``. The models have no date.
 
 Examples
 --------

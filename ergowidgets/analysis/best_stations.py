@@ -4,16 +4,21 @@ from __future__ import annotations
 
 import numpy as np
 
+from ergowidgets.kernels.propagation.intervals import by_station_as_arcs
+from ergowidgets.kernels.propagation.legs import mission_legs
+from ergowidgets.kernels.propagation.search import times_in_view
 from ergowidgets.kernels.rings.placement import long_run_rings
 from ergowidgets.kernels.rings.seen import arcs_by_station
 from ergowidgets.kernels.rings.station_search import StationSearch
 from ergowidgets.model.checks import whole_number
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station, Stations, check_stations
 
+from .doubts.long_run import warn_if_misleading
 from .support.arguments import check_one_case, orbit_scenario
-from .support.doubts import warn_unless_ergodic
+from .support.forecast import propagation_weight, rings_for_mission
 from .support.ratios import ratio_of
 from .support.records import mean_orbit, network_of
 
@@ -24,8 +29,16 @@ _NEAR_TIE = 3e-4
 _MOST_FINALISTS = 12
 
 
-def best_stations(orbit: Orbit, candidates: Stations, count: int, *, half_fov: float = 90.0) -> list[Station]:
-    """The few stations that together see a satellite most, in the long run.
+def best_stations(
+    orbit: Orbit,
+    candidates: Stations,
+    count: int,
+    *,
+    half_fov: float = 90.0,
+    days: Duration | None = None,
+    start: DateLike | None = None,
+) -> list[Station]:
+    """The few stations that together see a satellite most.
 
     Small problems are searched in full. Larger ones are searched greedily and then by swaps, which may miss the best.
 
@@ -39,6 +52,10 @@ def best_stations(orbit: Orbit, candidates: Stations, count: int, *, half_fov: f
         How many to choose.
     half_fov : float, default 90
         Half angle of the satellite's sensor about nadir, in degrees.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
 
     Returns
     -------
@@ -48,7 +65,9 @@ def best_stations(orbit: Orbit, candidates: Stations, count: int, *, half_fov: f
     Warns
     -----
     ErgodicityWarning
-        If the long-run limit does not describe the orbit.
+        If a mission of 15 years could differ from the long-run answer by over 5%.
+    UserWarning
+        If drag would change a real satellite's forecast by over 5%.
 
     Examples
     --------
@@ -59,26 +78,44 @@ def best_stations(orbit: Orbit, candidates: Stations, count: int, *, half_fov: f
     ['Svalbard', 'Troll']
     """
     stations = check_stations(candidates, "candidates")
-    scenario = orbit_scenario(orbit, stations, half_fov=half_fov)
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start).held_on_station()
     check_one_case("best_stations", scenario.numbers)
     count = whole_number("count", count, 1)
     if count > len(stations):
         raise ValueError(f"count={count} is more than the {len(stations)} candidates. Lower it, or add candidates.")
     if count == len(stations):
         return stations
-    warn_unless_ergodic(orbit, cure="Compare the choice with others by view_ratio(..., days=).")
-    # The search uses few rings, so near ties are settled at full accuracy.
-    return max(_finalists(scenario, count), key=lambda chosen: float(ratio_of(scenario.with_stations(*chosen))))
+    # The search is rough, so near ties are settled at full accuracy.
+    finalists = [scenario.with_stations(*chosen) for chosen in _finalists(scenario, count)]
+    ratios = [ratio_of(finalist) for finalist in finalists]
+    best = int(np.argmax(ratios))
+    warn_if_misleading(finalists[best], ratios[best])
+    return list(finalists[best].stations)
 
 
 def _finalists(scenario: Scenario, count: int) -> list[list[Station]]:
     """The sets that the search cannot tell apart from its best."""
-    orbit = mean_orbit(scenario.orbit)
-    network = network_of(scenario)
-    rings = long_run_rings(orbit, network, effort=_EFFORT_FOR_AN_ELLIPSE if orbit.e else _EFFORT_FOR_A_CIRCLE)
-    if not len(rings.r):  # No candidate ever sees it.
+    search = _search(scenario)
+    if search is None:
         return [list(scenario.stations[:count])]
-    arcs = arcs_by_station(np, r=rings.r, sin_lat=rings.sin_lat, network=network)
-    leaders = StationSearch(arcs, rings.weight).leaders(count)[:_MOST_FINALISTS]
+    leaders = search.leaders(count)[:_MOST_FINALISTS]
     tied = [leader for leader in leaders if leader.share > leaders[0].share - _NEAR_TIE]
     return [[scenario.stations[index] for index in sorted(leader.stations)] for leader in tied]
+
+
+def _search(scenario: Scenario) -> StationSearch | None:
+    """Over rings, or over the passes of a mission. `None` if no candidate ever sees the satellite."""
+    orbit = mean_orbit(scenario.orbit, scenario.start)
+    network = network_of(scenario)
+    seconds = scenario.seconds
+    if seconds is None:
+        rings = long_run_rings(orbit, network, effort=_EFFORT_FOR_AN_ELLIPSE if orbit.e else _EFFORT_FOR_A_CIRCLE)
+    elif propagation_weight(orbit, network, seconds) == 0:
+        rings = rings_for_mission(orbit, network, seconds)
+    else:
+        legs = mission_legs(seconds, orbit)
+        arcs = by_station_as_arcs(times_in_view(orbit, legs, network), legs)
+        return StationSearch(arcs, np.full(len(arcs.start), 1 / len(arcs.start)))
+    if not len(rings.r):
+        return None
+    return StationSearch(arcs_by_station(np, r=rings.r, sin_lat=rings.sin_lat, network=network), rings.weight)

@@ -5,19 +5,34 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.propagation.legs import mission_legs
+from ergowidgets.kernels.propagation.search import times_in_view
+from ergowidgets.kernels.rings.arcs import depth_shares, joined
 from ergowidgets.kernels.rings.placement import long_run_rings
 from ergowidgets.kernels.rings.shares import station_counts
+from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.model.arrays import Array
 from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Stations
 
+from .doubts.long_run import warn_if_misleading
 from .support.arguments import orbit_scenario
 from .support.cases import each_case
-from .support.doubts import warn_unless_ergodic
+from .support.forecast import blend, propagation_weight, rings_for_mission
 
 
-def common_view(orbit: Orbit, stations: Stations, *, half_fov: ArrayLike = 90.0) -> Coverage:
-    """How many stations see a satellite at once, in the long run.
+def common_view(
+    orbit: Orbit,
+    stations: Stations,
+    *,
+    half_fov: ArrayLike = 90.0,
+    days: Duration | None = None,
+    start: DateLike | None = None,
+) -> Coverage:
+    """How many stations see a satellite at once.
 
     Parameters
     ----------
@@ -27,6 +42,10 @@ def common_view(orbit: Orbit, stations: Stations, *, half_fov: ArrayLike = 90.0)
         The stations that are counted.
     half_fov : float or array_like, default 90
         Half angle of the satellite's sensor about nadir, in degrees.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
 
     Returns
     -------
@@ -36,7 +55,9 @@ def common_view(orbit: Orbit, stations: Stations, *, half_fov: ArrayLike = 90.0)
     Warns
     -----
     ErgodicityWarning
-        If the long-run limit does not describe the orbit.
+        If a mission of 15 years could differ from the long-run answer by over 5%.
+    UserWarning
+        If drag would change a real satellite's forecast by over 5%.
 
     Examples
     --------
@@ -45,9 +66,25 @@ def common_view(orbit: Orbit, stations: Stations, *, half_fov: ArrayLike = 90.0)
     >>> round(ew.common_view(ew.Orbit.circular(1200, 87), [lisbon, berlin]).all, 3)
     0.048
     """
-    scenario = orbit_scenario(orbit, stations, half_fov=half_fov)
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start).held_on_station()
     counts = np.empty((*scenario.shape, len(scenario.stations) + 1))
     for case in each_case(scenario):
-        counts[case.where] = station_counts(long_run_rings(case.orbit, case.network), case.network)
-    warn_unless_ergodic(orbit, cure="Its figures hold only for a mean over where the orbit might stand.")
+        counts[case.where] = _counts(case.orbit, case.network, scenario.seconds)
+    warn_if_misleading(scenario, 1 - counts[..., 0], ("ratio", "all at once"))
     return Coverage(counts)
+
+
+def _counts(orbit: MeanOrbit, network: Network, seconds: float | None) -> Array:
+    if seconds is None:
+        return station_counts(long_run_rings(orbit, network), network)
+    return blend(
+        propagation_weight(orbit, network, seconds),
+        averaged=lambda: station_counts(rings_for_mission(orbit, network, seconds), network),
+        propagated=lambda: _propagated_counts(orbit, network, seconds),
+    )
+
+
+def _propagated_counts(orbit: MeanOrbit, network: Network, seconds: float) -> Array:
+    legs = mission_legs(seconds, orbit)
+    passes = [seen.as_arcs(legs) for seen in times_in_view(orbit, legs, network)]
+    return depth_shares(joined(np, *passes), np.ones(1), deepest=len(network))

@@ -2,32 +2,41 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit, is_fully_known
 from ergowidgets.model.scenario import Satellites, Scenario
 from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import Walker
 
+from .doubts.element_sets import warn_of_element_sets
+from .doubts.fleets import why_count_misleads
 from .support.arguments import fleet_scenario
 from .support.counts import in_view_or_not, summed
-from .support.doubts import why_misleading
 from .support.phased_counts import propagated_together, walker_counts
 from .support.ratios import ratio_of_each
-from .support.warning import warn
+from .support.records import common_start
+from .support.warning import is_heard, warn
 
 
 def coverage(
-    satellites: Satellites, stations: Stations, *, half_fov: ArrayLike = 90.0, days: float | None = None
+    satellites: Satellites,
+    stations: Stations,
+    *,
+    half_fov: ArrayLike = 90.0,
+    days: Duration | None = None,
+    start: DateLike | None = None,
 ) -> Coverage:
     """How many satellites of a constellation are in view of at least one station.
 
     The members of a Walker pattern keep their true phasing. With `days`, so do all the orbits whose three angles are
-    known: they are propagated together from their latest epoch. Any other entries count as independent.
+    known: they are propagated together. Any other entries count as independent.
 
     Parameters
     ----------
@@ -37,8 +46,10 @@ def coverage(
         One station, or a network. A satellite that two stations see counts once.
     half_fov : float or array_like, default 90
         Half angle of each satellite's sensor about nadir, in degrees.
-    days : float, optional
-        Mission length in days. By default, the long run.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the latest epoch.
 
     Returns
     -------
@@ -50,6 +61,8 @@ def coverage(
     ErgodicityWarning
         If satellites that count as independent are phased, if the long-run limit does not describe one of them,
         or if one satellite is listed at several epochs.
+    UserWarning
+        If, in a forecast, drag matters for some satellites, or their epochs lie over 30 days from the start.
 
     Examples
     --------
@@ -58,9 +71,11 @@ def coverage(
     >>> round(count.any, 2), round(count.mean, 1)
     (0.98, 1.4)
     """
-    scenario = fleet_scenario(satellites, stations, half_fov=half_fov, days=days)
+    scenario = fleet_scenario(satellites, stations, half_fov=half_fov, days=days, start=start)
     counts = independent_counts(scenario)
-    warn(why_misleading(scenario))
+    if is_heard():
+        warn(why_count_misleads(scenario))
+    warn_of_element_sets(scenario)
     return summed(counts)
 
 
@@ -86,6 +101,7 @@ def fleet_parts(scenario: Scenario) -> FleetParts:
 def independent_counts(scenario: Scenario, *, effort: float = 1.0) -> list[Array]:
     """The distribution of the count for each independent part of the fleet. `effort` is that of `walker_counts`."""
     parts = fleet_parts(scenario)
+    scenario = replace(scenario, start=common_start(parts.together + parts.alone, scenario.start))
     counts = []
     if parts.together:
         counts.append(propagated_together(scenario.with_satellites(*parts.together)))

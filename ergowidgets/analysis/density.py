@@ -5,9 +5,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ergowidgets.kernels.backends.choice import to_device
 from ergowidgets.kernels.maths import NUMPY
 from ergowidgets.kernels.motion.kepler import share_beyond
-from ergowidgets.model.arrays import Array, Numbers, float_if_single
+from ergowidgets.model.arrays import Array, Numbers, float_if_single, largest, on_device, on_host
 from ergowidgets.model.checks import Range, common_shape
 from ergowidgets.model.orbit import Orbit, check_orbit
 from ergowidgets.model.station import LATITUDE
@@ -40,21 +41,27 @@ def density(orbit: Orbit, r: ArrayLike | None, lat: ArrayLike) -> Numbers:
     array([0.065, 0.197, 0.   ])
     """
     check_orbit(orbit)
-    radius = orbit.a if r is None and not np.any(orbit.e) else _RADIUS.check(r)
+    radius = orbit.a if r is None and not largest(orbit.e) > 0 else _RADIUS.check(r)
     latitude = LATITUDE.check(lat)
     common_shape({"a": orbit.a, "e": orbit.e, "i": orbit.i, "r": radius, "lat": latitude})
 
-    highest_latitude = np.minimum(orbit.i, 180 - orbit.i)
-    above_periapsis = radius - orbit.a * (1 - orbit.e)
-    below_apoapsis = orbit.a * (1 + orbit.e) - radius
-    is_within_radii = (orbit.e == 0) | ((above_periapsis >= 0) & (below_apoapsis >= 0))
+    numbers = (orbit.a, orbit.e, orbit.i, radius, latitude)
+    found = float_if_single(_density(*map(on_host, numbers)))
+    return to_device(found) if any(map(on_device, numbers)) and not isinstance(found, float) else found
+
+
+def _density(a: Array, e: Array, i: Array, radius: Array, latitude: Array) -> Array:
+    highest_latitude = np.minimum(i, 180 - i)
+    above_periapsis = radius - a * (1 - e)
+    below_apoapsis = a * (1 + e) - radius
+    is_within_radii = (e == 0) | ((above_periapsis >= 0) & (below_apoapsis >= 0))
     is_reached = (np.abs(latitude) <= highest_latitude) & is_within_radii
 
     with np.errstate(divide="ignore", invalid="ignore"):
-        on_ellipse = radius / (np.pi * orbit.a * np.sqrt(np.abs(above_periapsis * below_apoapsis)))
-        by_radius = np.where(orbit.e > 0, on_ellipse, 1.0)
+        on_ellipse = radius / (np.pi * a * np.sqrt(np.abs(above_periapsis * below_apoapsis)))
+        by_radius = np.where(e > 0, on_ellipse, 1.0)
         by_direction = _density_of_direction(np.abs(latitude), highest_latitude)
-        return float_if_single(np.where(is_reached, by_direction * by_radius, 0.0))
+        return np.where(is_reached, by_direction * by_radius, 0.0)
 
 
 def _density_of_direction(lat: Numbers, highest_latitude: Numbers) -> Array:

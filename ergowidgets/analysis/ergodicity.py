@@ -5,8 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit, check_orbit, orbit_numbers
-from ergowidgets.model.scenario import check_days
+from ergowidgets.model.scenario import check_mission
 
 from .support.arguments import check_one_case
 from .support.slow_angles import verdicts
@@ -82,18 +83,21 @@ class Ergodicity:
         return "\n".join([f"This orbit {finding}: {advice}.", *(f"- {angle.words}" for angle in self.angles)])
 
 
-def ergodicity(orbit: Orbit, *, days: float | None = None) -> Ergodicity:
+def ergodicity(orbit: Orbit, *, days: Duration | None = None, start: DateLike | None = None) -> Ergodicity:
     """Which of an orbit's three angles average out, and how long each takes.
 
     In the long run, periapsis must go round within 25 years and the ground track cover all longitudes within 5.
-    In a mission, each must do so three times.
+    In a mission, each must do so three times. This knows no station, so it looks only for short repeat cycles:
+    the warnings of the other questions also weigh long ones against the footprint.
 
     Parameters
     ----------
     orbit : Orbit
         The satellite's mean elements, with no arrays.
-    days : float, optional
+    days : float or timedelta, optional
         Mission length in days. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. The angles' rates are steady, so it makes no difference.
 
     Returns
     -------
@@ -110,7 +114,7 @@ def ergodicity(orbit: Orbit, *, days: float | None = None) -> Ergodicity:
     - The ground track repeats, with 2 revolutions in 1 turn of Earth, ...
     """
     check_one_case("ergodicity", orbit_numbers(check_orbit(orbit)))
-    days = check_days(days)
+    days = check_mission(days, start).days
     angles = [
         Angle(name=name, days=verdict.days_to_turn, mixes=verdict.averages_out, words=verdict.words)
         for name, verdict in zip(_ANGLE_NAMES, verdicts(orbit, days), strict=True)

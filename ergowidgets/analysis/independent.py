@@ -9,6 +9,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ergowidgets.model.arrays import on_host
 from ergowidgets.model.checks import Range
 from ergowidgets.model.coverage import Coverage
 
@@ -43,7 +44,7 @@ def independent(ratios: ArrayLike | Iterable[ArrayLike]) -> Coverage:
         raise ValueError(f"ratios={shares:g} is one number. Pass a list, with an entry for each satellite.")
     if len(shares) == 0:
         return Coverage(np.ones((*shares.shape[1:], 1)))
-    return summed(list(in_view_or_not(shares)))
+    return summed(list(in_view_or_not(on_host(shares))))
 
 
 def independent_satellites_needed(ratio: float, *, target: float, k: int = 1) -> int | None:

@@ -1,4 +1,4 @@
-"""The long-run view ratio over a grid of orbits and limits."""
+"""The view ratio over a grid of orbits and limits."""
 
 from __future__ import annotations
 
@@ -14,16 +14,17 @@ from numpy.typing import ArrayLike, DTypeLike
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.model.arrays import Array, Numbers, largest, on_host
 from ergowidgets.model.body import EARTH, Body, check_body
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import ECCENTRICITY, INCLINATION, SEMI_MAJOR_AXIS, Orbit
-from ergowidgets.model.scenario import HALF_FOV, Scenario
+from ergowidgets.model.scenario import HALF_FOV, Scenario, check_mission
 from ergowidgets.model.station import LATITUDE, MIN_ELEVATION, Station, Stations, check_stations
 
+from .doubts.long_run import why_limit_misleads
 from .support.arguments import Backend, check_backend, check_dtype, check_one_case
-from .support.doubts import why_not_ergodic
 from .support.grid import Chunks, GridFiller, lazy_grid
 from .support.ratios import has_single_integral
 from .support.resources import free_memory
-from .support.warning import warn
+from .support.warning import is_heard, warn
 
 _AXIS_ATTRIBUTES = {
     "a": {"long_name": "semi-major axis", "units": "km"},
@@ -53,8 +54,13 @@ def sweep(
     dtype: DTypeLike = float,
     progress: bool = True,
     exact: bool = True,
+    days: Duration | None = None,
+    start: DateLike | None = None,
+    argp: float | None = None,
+    raan: float | None = None,
+    mean_anomaly: float | None = None,
 ) -> xr.DataArray:
-    """The long-run view ratio over a grid, with an axis for each argument that is a sequence.
+    """The view ratio over a grid, with an axis for each argument that is a sequence.
 
     Parameters
     ----------
@@ -68,6 +74,12 @@ def sweep(
         Inclination, in degrees.
     half_fov : float or sequence of float, default 90
         Half angle of the satellite's sensor about nadir, in degrees.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins, and the angles hold. `raan` then counts from the equinox, as with an epoch.
+    argp, raan, mean_anomaly : float, optional
+        The angles with which every orbit starts a mission, in degrees. One that is not given is averaged over.
     lat, min_elevation : float or sequence of float, optional
         In degrees, in place of those of a single station. Arrays in the station do the same.
     body : Body, default EARTH
@@ -91,7 +103,7 @@ def sweep(
     Warns
     -----
     ErgodicityWarning
-        If the long-run limit does not describe some of the orbits.
+        If a mission of 15 years could differ from the long-run answer by over 5%.
 
     Raises
     ------
@@ -117,17 +129,23 @@ def sweep(
     if len(network) == 1:  # The grid gives it these two.
         network = [replace(network[0], lat=0.0, min_elevation=0.0)]
     _check_axes(values)
-    highest = Orbit(largest(values["a"]), body=body)  # Refuses heights that were passed as a.
-    check_one_case("sweep", Scenario(satellites=(highest,), stations=tuple(network)).numbers)
+    mission = check_mission(days, start)
+    # Making this orbit also refuses heights that were passed as a.
+    highest = Orbit(
+        largest(values["a"]), argp=argp, raan=raan, mean_anomaly=mean_anomaly, epoch=mission.start, body=body
+    )
+    pattern = Scenario(satellites=(highest,), stations=tuple(network), days=mission.days)
+    check_one_case("sweep", pattern.numbers)
 
     axes = {name: np.atleast_1d(on_host(value)) for name, value in values.items()}
-    filler = _plan(axes, network, body=body, backend=backend, dtype=dtype, exact=exact)
+    filler = _plan(axes, pattern, backend=backend, dtype=dtype, exact=exact)
     if chunks is None:
         _check_memory(axes, filler.dtype)
         grid = filler.fill(*axes.values(), progress=progress)
     else:
         grid = lazy_grid(filler, axes, chunks)
-    _warn_of_grid(body, axes)
+    if mission.days is None and is_heard():
+        warn(_why_grid_misleads(filler, tuple(axis.tobytes() for axis in axes.values())))
 
     labels = tuple(
         _AxisLabel(name=name, packed=axes[name].tobytes(), is_dimension=np.ndim(value) > 0)
@@ -136,6 +154,10 @@ def sweep(
     without_single_values = tuple(slice(None) if label.is_dimension else 0 for label in labels)
     ratios = _empty_labelled(labels).copy(deep=False, data=grid[*without_single_values, ...])
     ratios.attrs.update(body=body.name, backend=filler.backend)
+    if mission.days is not None:
+        ratios.attrs.update(long_name="view ratio over a mission", days=mission.days)
+    if mission.start is not None:
+        ratios.attrs.update(start=mission.start.isoformat())
     return ratios
 
 
@@ -174,40 +196,28 @@ def _check_memory(axes: dict[str, Array], dtype: np.dtype[np.floating]) -> None:
         )
 
 
-def _plan(
-    axes: dict[str, Array], network: list[Station], *, body: Body, backend: Backend, dtype: DTypeLike, exact: bool
-) -> GridFiller:
+def _plan(axes: dict[str, Array], pattern: Scenario, *, backend: Backend, dtype: DTypeLike, exact: bool) -> GridFiller:
     """Settles the method and the backend once, so that every block of the grid uses the same."""
     checked_dtype = check_dtype(dtype)
-    by_single_integral = has_single_integral(body, network, exact=exact)
+    by_single_integral = pattern.days is None and has_single_integral(pattern.body, pattern.stations, exact=exact)
     name = check_backend(backend, ())
     if name == "auto" and by_single_integral:
         name = backends.choose(_size(axes), backends.kernel_name(circular=not axes["e"].any(), dtype=checked_dtype))
+        if name == "cupy":  # Each block then chooses for itself, and can go back to the CPU.
+            name = "auto"
     elif name == "auto":
-        name = backends.choose_for_rings(_size(axes) * len(network))
-    return GridFiller(
-        stations=tuple(network), body=body, backend=name, dtype=checked_dtype, by_single_integral=by_single_integral
-    )
-
-
-def _warn_of_grid(body: Body, axes: dict[str, Array]) -> None:
-    def thinned(name: str) -> bytes:
-        step = math.ceil(len(axes[name]) / _MOST_VALUES_CHECKED)
-        return axes[name][::step].tobytes()
-
-    if cause := _why_grid_is_not_ergodic(body, thinned("a"), thinned("e"), thinned("i")):
-        warn(f"{cause} Check such an orbit with view_ratio(..., days=).")
+        name = backends.choose_for_rings(_size(axes) * len(pattern.stations))
+    return GridFiller(pattern=pattern, backend=name, dtype=checked_dtype, by_single_integral=by_single_integral)
 
 
 @lru_cache(4)
-def _why_grid_is_not_ergodic(body: Body, packed_a: bytes, packed_e: bytes, packed_i: bytes) -> str:
+def _why_grid_misleads(filler: GridFiller, packed_axes: tuple[bytes, ...]) -> str:
     """The axes come as bytes, which can be a cache's key: a slider asks about the same grid again and again."""
-    a = np.frombuffer(packed_a)
-    e = np.frombuffer(packed_e)
-    row, column = np.nonzero(np.outer(a, 1 - e) > body.radius)
+    axes = [np.frombuffer(packed) for packed in packed_axes]
     # The highest orbits are the likeliest, so they go first.
-    orbits = Orbit(a[row[::-1], None], e[column[::-1], None], np.frombuffer(packed_i), body=body)
-    return why_not_ergodic(orbits)
+    thinned = [np.sort(axis)[:: -math.ceil(len(axis) / _MOST_VALUES_CHECKED)] for axis in axes]
+    doubt = why_limit_misleads(filler.cases(*thinned).scenario, None)
+    return doubt and f"{doubt} Pass argp, raan, mean_anomaly and days= for a forecast."
 
 
 class _AxisLabel(NamedTuple):

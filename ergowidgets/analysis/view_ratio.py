@@ -5,13 +5,13 @@ from __future__ import annotations
 from numpy.typing import ArrayLike, DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
-from ergowidgets.model.arrays import Array, Numbers, on_host
+from ergowidgets.model.arrays import Numbers, on_host
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Stations
 
+from .doubts.long_run import warn_if_misleading
 from .support.arguments import Backend, check_backend, check_dtype, orbit_scenario
-from .support.doubts import longitude_matters, warn_unless_ergodic
 from .support.ratios import ratio_of
 
 
@@ -20,7 +20,8 @@ def view_ratio(
     stations: Stations,
     *,
     half_fov: ArrayLike = 90.0,
-    days: float | None = None,
+    days: Duration | None = None,
+    start: DateLike | None = None,
     backend: Backend = "auto",
     dtype: DTypeLike = float,
 ) -> Numbers:
@@ -36,9 +37,10 @@ def view_ratio(
         One station, or a network.
     half_fov : float or array_like, default 90
         Half angle of the satellite's sensor about nadir, in degrees. 90 is no limit.
-    days : float, optional
-        Mission length in days from the orbit's epoch, for a forecast. By default the answer is the long-run limit,
-        on the mean ellipse.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     backend : {"auto", "numpy", "numba", "cupy"}, default "auto"
         What computes it. "auto" never waits for a compiler unless that pays.
     dtype : {float, "float32"}, default float
@@ -52,7 +54,9 @@ def view_ratio(
     Warns
     -----
     ErgodicityWarning
-        If the long-run limit does not describe the orbit, as when its periapsis is frozen or its ground track repeats.
+        If a mission of 15 years could differ from the long-run answer by over 5%.
+    UserWarning
+        If drag would change a real satellite's forecast by over 5%.
 
     Raises
     ------
@@ -68,19 +72,10 @@ def view_ratio(
     >>> ew.view_ratio(ew.Orbit.circular([500, 1000, 2000], 53), madrid).round(3)
     array([0.026, 0.051, 0.089])
     """
-    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days)
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
     checked_backend = check_backend(backend, scenario.numbers.values())
     ratio = ratio_of(scenario, backend=checked_backend, dtype=check_dtype(dtype))
-    warn_if_ratio_misleads(scenario, ratio)
+    warn_if_misleading(scenario, ratio)
     if not scenario.shape:
         return float(ratio)
     return backends.to_device(ratio) if checked_backend == "cupy" else on_host(ratio)
-
-
-def warn_if_ratio_misleads(scenario: Scenario, ratio: Array) -> None:
-    """A satellite that is never in view has nothing to average, so a ratio of 0 is never in doubt."""
-    if scenario.days is not None or not ratio.size:
-        return
-    # The first entry nearly always settles it, and spares a pass over a large array.
-    if ratio.flat[0] > 0 or ratio.any():
-        warn_unless_ergodic(scenario.orbit, longitude_matters=longitude_matters(scenario.stations))

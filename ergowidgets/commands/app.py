@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from argparse import ArgumentParser, Namespace
 from typing import NamedTuple
@@ -12,6 +13,9 @@ from .servers import import_server, port_options
 
 DASHBOARD_NOTEBOOK = "dashboard.ipynb"
 _LOOPBACK_ADDRESSES = ("127.0.0.1", "localhost", "::1")
+
+
+_TOKEN_OPTION = re.compile(r"--token|--(?:Voila\.)?token=.+|--Voila\.auto_token=[Tt]rue")
 
 
 class AppOptions(NamedTuple):
@@ -36,9 +40,13 @@ def _run(arguments: Namespace) -> None:
 def serve_dashboard(options: AppOptions) -> None:
     """Serves until the user stops the server, with a warning if other machines can reach it."""
     voila = import_server(module="voila.app", class_name="Voila")
-    if options.ip not in _LOOPBACK_ADDRESSES:
+    has_token = any(_TOKEN_OPTION.fullmatch(option) for option in options.voila_options)
+    if options.ip not in _LOOPBACK_ADDRESSES and not has_token:
         warnings.warn(f"Whoever can reach {options.ip} can use the Dashboard, unless you pass --token.", stacklevel=1)
     server_options = [str(course_folder() / DASHBOARD_NOTEBOOK), f"--Voila.ip={options.ip}"]
+    if options.ip in _LOOPBACK_ADDRESSES:
+        # Voilà accepts any Host header, which lets a web page reach a local server by rebinding its own name.
+        server_options.append("--Voila.tornado_settings={'allow_remote_access': False}")
     voila.launch_instance(server_options + options.voila_options + port_options(options.port))
 
 

@@ -41,8 +41,8 @@ def print_rows(columns: Sequence[Column], rows: Sequence[object], output_format:
     """Prints records that have an attribute for each column."""
     writers = {"table": _as_table, "csv": _as_csv, "json": _as_json}
     text = writers[output_format](columns, rows)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="backslashreplace")  # A name may hold letters that the terminal lacks.
+    if output_format != "table" and hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8")  # A file must not depend on the console's code page.
     print(text, end="", flush=True)
 
 
@@ -81,12 +81,21 @@ def _aligned_cells(column: Column, rows: Sequence[object]) -> list[str]:
     cells = [column.title]
     for row in rows:
         value = column.value_in(row)
-        text = "-" if value is None else format(value, column.number_format)
-        cells.append(_printable(text))
+        cells.append(_printable(_cell_text(value, column.number_format)))
     width = max(len(cell) for cell in cells)
     if column.number_format:
         return [cell.rjust(width) for cell in cells]
     return [cell.ljust(width) for cell in cells]
+
+
+def _cell_text(value: str | float | None, number_format: str) -> str:
+    """A number that would keep under two digits gets three."""
+    if value is None:
+        return "-"
+    text = format(value, number_format)
+    if isinstance(value, float) and 0 < abs(value) < 1 and len(text.lstrip("-0.")) < 2:
+        return f"{value:.3g}"
+    return text
 
 
 def _printable(text: str) -> str:

@@ -22,6 +22,8 @@ class RatioOptions(NamedTuple):
     stations_path: str
     days: float | None
     """The mission length from each epoch, or `None` for the long run."""
+    start: str | None
+    """When the mission begins, or `None` for each satellite's epoch."""
     min_elevation: float | None
     """In degrees, in place of every station's own."""
     half_fov: float
@@ -75,6 +77,7 @@ def _declare_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--days", type=float, metavar="N", help="forecast a mission of this length from each epoch; else the long run"
     )
+    parser.add_argument("--start", metavar="DATE", help="begin the mission then, as in 2026-03-20T12:00 (UTC)")
     parser.add_argument("--min-elevation", type=float, metavar="D", help="degrees, in place of every station's own")
     parser.add_argument("--half-fov", type=float, default=90.0, metavar="D", help="the sensor's half angle in degrees")
     parser.add_argument("--network", action="store_true", help="take the stations together")
@@ -87,6 +90,7 @@ def _run(arguments: Namespace) -> None:
         orbits_path=arguments.orbits,
         stations_path=arguments.stations,
         days=arguments.days,
+        start=arguments.start,
         min_elevation=arguments.min_elevation,
         half_fov=arguments.half_fov,
         as_network=arguments.network,
@@ -107,7 +111,9 @@ def print_ratios(options: RatioOptions) -> None:
     with quietly():  # One warning for the whole file follows, in place of one for each row.
         rows = [_row(satellite, network, options) for satellite, network in with_progress(pairs, "pair")]
     if options.days is None:
-        _warn_if_not_ergodic(satellites)
+        _warn_of_long_run(pairs, rows, options)
+    else:
+        _warn_of_decay(satellites, networks[0], options)
     print_rows(_COLUMNS, rows, options.output_format)
 
 
@@ -137,7 +143,9 @@ def _read_networks(options: RatioOptions) -> list[_Network]:
 def _row(satellite: _Satellite, network: _Network, options: RatioOptions) -> _Row:
     from ergowidgets.analysis.contacts import contacts
 
-    figures = contacts(satellite.orbit, network.stations, half_fov=options.half_fov, days=options.days)
+    figures = contacts(
+        satellite.orbit, network.stations, half_fov=options.half_fov, days=options.days, start=options.start
+    )
     longest_gap = figures.longest_gap_minutes
     return _Row(
         satellite=satellite.name,
@@ -150,15 +158,39 @@ def _row(satellite: _Satellite, network: _Network, options: RatioOptions) -> _Ro
     )
 
 
-def _warn_if_not_ergodic(satellites: list[_Satellite]) -> None:
-    """Names the first satellite that the long-run limit does not describe, and counts the others."""
-    from ergowidgets.analysis.support.doubts import why_not_ergodic
-    from ergowidgets.analysis.support.warning import warn
+def _warn_of_long_run(pairs: list[tuple[_Satellite, _Network]], rows: list[_Row], options: RatioOptions) -> None:
+    """Names the satellites that the long-run limit does not describe, and gives the first one's doubt in full."""
+    import numpy as np
 
-    names = [satellite.name for satellite in satellites if why_not_ergodic(satellite.orbit)]
-    if names:
-        others = f" and {len(names) - 1} more" if len(names) > 1 else ""
-        warn(f"The long-run limit does not describe {names[0]!r}{others}: frozen or repeating. Pass --days.")
+    from ergowidgets.analysis.doubts.long_run import why_limit_misleads
+    from ergowidgets.analysis.support.arguments import orbit_scenario
+    from ergowidgets.analysis.support.resources import with_progress
+    from ergowidgets.analysis.support.warning import warn
+    from ergowidgets.analysis.support.words import listed
+
+    doubts: dict[str, str] = {}
+    for (satellite, network), row in zip(with_progress(pairs, "check"), rows, strict=True):
+        if satellite.name in doubts:
+            continue
+        scenario = orbit_scenario(satellite.orbit, network.stations, half_fov=options.half_fov)
+        if doubt := why_limit_misleads(scenario, np.asarray(row.ratio), ("ratio", "passes")):
+            doubts[satellite.name] = doubt.replace("this orbit", f"{satellite.name!r} from {network.name!r}", 1)
+    if doubts:
+        first, *others = doubts
+        also = f" Nor does it describe {listed([repr(name) for name in others])}." if others else ""
+        warn(f"{doubts[first]}{also} Pass --days.")
+
+
+def _warn_of_decay(satellites: list[_Satellite], network: _Network, options: RatioOptions) -> None:
+    from ergowidgets.analysis.doubts.element_sets import why_decay_matters
+    from ergowidgets.analysis.support.arguments import fleet_scenario
+    from ergowidgets.analysis.support.warning import warn_at_caller
+
+    orbits = [satellite.orbit for satellite in satellites]
+    scenario = fleet_scenario(
+        orbits, network.stations, half_fov=options.half_fov, days=options.days, start=options.start
+    )
+    warn_at_caller(why_decay_matters(scenario, together=False), UserWarning)
 
 
 COMMAND = Command(

@@ -24,6 +24,9 @@ _XML_DECLARATION = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 
+_BAD_BYTE = re.compile("[\udc80-\udcff]")
+_GOOD_LETTER = re.compile("[^\x00-\x7f\udc80-\udcff]")
+
 # How many bytes at the start are looked at.
 _UTF16_SAMPLE = 400
 _DECLARATION_WITHIN = 200
@@ -38,7 +41,7 @@ def find_encoding(data: bytes, stated: str | None) -> str | None:
         return stated
     if utf16 := _unmarked_utf16(data):
         return utf16
-    if _is_utf8(data):
+    if _is_mostly_utf8(data):
         return "utf-8"
     declaration = _XML_DECLARATION.match(data[:_DECLARATION_WITHIN])
     return declaration["encoding"].decode() if declaration else None
@@ -54,9 +57,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return "utf-16-be" if more_zeros_first > 0 else "utf-16-le"
 
 
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode("utf-8")
-    except UnicodeError:
-        return False
-    return True
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Text in a code page seldom makes a valid sequence by chance, so a few good letters outweigh a bad byte."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    if text.isascii():
+        return True
+    bad_bytes = len(_BAD_BYTE.findall(text))
+    return bad_bytes == 0 or bad_bytes <= len(_GOOD_LETTER.findall(text))

@@ -6,10 +6,11 @@ from collections.abc import Iterable
 
 from ergowidgets.files.horizon_formats.bare_pairs import bare_points
 from ergowidgets.files.horizon_formats.point import MaskPoint
+from ergowidgets.files.horizon_formats.pvgis import is_pvgis, pvgis_points
 from ergowidgets.files.horizon_formats.stk import is_stk, stk_points
 from ergowidgets.files.horizon_formats.table import MASK_HEADERS, table_points
 from ergowidgets.files.reading.tables import find_tables
-from ergowidgets.model.station import check_horizon
+from ergowidgets.model.horizon import check_horizon
 
 from .source import Readable, Source
 
@@ -18,8 +19,8 @@ def read_horizon(source: Readable, *, encoding: str | None = None) -> list[tuple
     """Read a terrain mask, as (azimuth, elevation) pairs for `Station(horizon=...)`.
 
     The format is found from the content, not from the file's name. It may be STK's `.aem`, plain or `FullMask`,
-    GMAT's `AzimuthElevationAngles`, or two columns in text or xlsx. Text with no header is read as azimuth, then
-    elevation, in degrees. A header may give the other order, or radians.
+    GMAT's mask, PVGIS's horizon, or columns in text or xlsx. Text with no header is read as azimuth, then
+    elevation, in degrees. A header may give the other order, radians, or the zenith angle.
 
     Parameters
     ----------
@@ -44,7 +45,7 @@ def read_horizon(source: Readable, *, encoding: str | None = None) -> list[tuple
     Warns
     -----
     UserWarning
-        If the text is not Unicode, and a letter had to be guessed.
+        If what the columns mean, or a letter, had to be guessed.
 
     Examples
     --------
@@ -79,6 +80,8 @@ def _points(source: Source) -> Iterable[MaskPoint]:
     """Finds the format. Bare pairs are tried last, because nothing marks them."""
     if is_stk(source):
         return stk_points(source)
+    if is_pvgis(source):
+        return pvgis_points(source)
     if tables := find_tables(source, MASK_HEADERS):
         return table_points(source, tables)
     if source.is_archive:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ergowidgets.files.reading.json_records import is_json
 from ergowidgets.files.reading.markup import is_xml
@@ -38,7 +39,7 @@ def read_orbits(source: Readable, *, encoding: str | None = None) -> list[Orbit]
     -------
     list of Orbit
         Mean elements around Earth, in km and degrees, in file order. From a TLE or an OMM, `a` is SGP4's own mean
-        value, and the drag terms are not used.
+        value, and the orbit keeps its element set for forecasts.
 
     Raises
     ------
@@ -51,8 +52,8 @@ def read_orbits(source: Readable, *, encoding: str | None = None) -> list[Orbit]
     Warns
     -----
     UserWarning
-        If an object of a TLE file or an OMM has its periapsis underground, and so is left out. Also if the text is
-        not Unicode, and a letter had to be guessed.
+        If an object of a TLE file or an OMM is left out, as its periapsis is underground or it is of SGP4-XP.
+        Also if a checksum is missing, a column that sounds like an element is not read, or a letter had to be guessed.
 
     Examples
     --------
@@ -79,18 +80,16 @@ def read_orbits(source: Readable, *, encoding: str | None = None) -> list[Orbit]
 def orbits_in(source: Source) -> list[Orbit]:
     """The satellites of a source. What `read_orbits` warns of is left in `source.notes`."""
     orbits = []
-    reentered = []
+    left_out: dict[_Flaw, list[SatelliteEntry]] = {}
     for count, entry in enumerate(_entries(source), start=1):
         source.check_record_count(count)
-        # Catalogues list objects that are falling out of orbit. One must not make the rest unreadable.
-        if entry.is_from_catalogue and entry.elements.has_periapsis_underground:
-            reentered.append(entry)
+        if flaw := _flaw_of(entry):
+            left_out.setdefault(flaw, []).append(entry)
             continue
         with source.at(entry.place):
             orbits.append(entry.elements.to_orbit())
-
-    if reentered:
-        _report_reentries(source, reentered, any_orbit_is_left=bool(orbits))
+    for flaw, entries in left_out.items():
+        _report(source, flaw, entries, any_orbit_is_left=bool(orbits))
     if not orbits:
         raise source.error("it holds no satellite. Is it the right file?")
     return orbits
@@ -113,11 +112,25 @@ def _entries(source: Source) -> Iterator[SatelliteEntry]:
     raise source.unrecognised("TLEs, an OMM, or a table with columns such as a, e and i")
 
 
-def _report_reentries(source: Source, reentered: list[SatelliteEntry], *, any_orbit_is_left: bool) -> None:
+class _Flaw(NamedTuple):
+    cause: str
+    cure: str
+
+
+def _flaw_of(entry: SatelliteEntry) -> _Flaw | None:
+    """Catalogues list objects that cannot be used. One must not make the rest unreadable."""
+    if entry.other_theory:
+        return _Flaw(cause=f"has elements of {entry.other_theory}, not of SGP4", cure="Get a set of ephemeris type 0.")
+    if entry.is_from_catalogue and entry.elements.has_periapsis_underground:
+        return _Flaw(cause="has its periapsis underground", cure="Get an earlier set.")
+    return None
+
+
+def _report(source: Source, flaw: _Flaw, entries: list[SatelliteEntry], *, any_orbit_is_left: bool) -> None:
     """Names the first object that was left out: in a note, or in an error if the file holds nothing else."""
-    first = reentered[0]
-    cause = f"{source.describe(first.place)}: {first.elements.name!r} has its periapsis underground"
+    first = entries[0]
+    cause = f"{source.describe(first.place)}: {first.elements.name!r} {flaw.cause}"
     if not any_orbit_is_left:
-        raise ValueError(f"{cause}. Get an earlier set.")
-    others = f", as are {len(reentered) - 1} more" if len(reentered) > 1 else ""
+        raise ValueError(f"{cause}. {flaw.cure}")
+    others = f", as are {len(entries) - 1} more" if len(entries) > 1 else ""
     source.notes.append(f"{cause}, and is left out{others}.")

@@ -19,6 +19,8 @@ MAX_BYTES = 256 * MEGABYTE
 MAX_RECORDS = 250_000
 MAX_LINES = 5_000_000
 
+_MAX_NOTES = 10
+
 _ZIP_SIGNATURE = b"PK\x03\x04"
 _BYTE_ORDER_MARK = "\ufeff"
 _DOS_END_OF_FILE = "\x1a"
@@ -127,7 +129,11 @@ class Source:
             return self._decode_as_western(data)
         try:
             return data.decode(encoding)
-        except (UnicodeError, LookupError):
+        except (UnicodeError, LookupError) as error:
+            if encoding == "utf-8" and not self.encoding and isinstance(error, UnicodeDecodeError):
+                line_number = data.count(b"\n", 0, error.start) + 1
+                self.notes.append(f"{self.describe(line_number)}: a byte is not valid UTF-8, so a letter is lost.")
+                return data.decode(encoding, errors="replace")
             raise self.error(f"it cannot be read as {encoding}. Is it cut short? Save it again as UTF-8.") from None
 
     def _decode_as_western(self, data: bytes) -> str:
@@ -141,6 +147,12 @@ class Source:
                 "was read as Windows-1252. If names look wrong, save it as UTF-8, or pass encoding=."
             )
         return text
+
+    def note(self, words: str) -> None:
+        """Tells the user something about the whole file, once."""
+        note = f"{self.name}: {words}"
+        if note not in self.notes and len(self.notes) < _MAX_NOTES:
+            self.notes.append(note)
 
     # Limits
 

@@ -10,6 +10,7 @@ from ergowidgets.files.reading.markup import is_xml
 from ergowidgets.files.reading.tables import find_tables
 from ergowidgets.files.station_formats.entry import StationEntry
 from ergowidgets.files.station_formats.geojson import json_entries
+from ergowidgets.files.station_formats.gpredict import gpredict_entries, is_gpredict
 from ergowidgets.files.station_formats.kml import kml_entries
 from ergowidgets.files.station_formats.named_cells import STATION_HEADERS
 from ergowidgets.files.station_formats.table import table_entries
@@ -19,7 +20,7 @@ from .source import Readable, Source
 
 
 def read_stations(source: Readable, *, encoding: str | None = None) -> list[Station]:
-    """Read the ground stations of a table, GeoJSON, a JSON list or KML.
+    """Read the ground stations of a table, GeoJSON, a JSON list, KML or Gpredict's `.qth`.
 
     The format is found from the content, not from the file's name. A table may be CSV, TSV or xlsx, and KML may be
     packed as KMZ. A table needs the columns `lat` and `lon`, and may have `name`, `height_m` and `min_elevation`, in
@@ -51,7 +52,7 @@ def read_stations(source: Readable, *, encoding: str | None = None) -> list[Stat
     Warns
     -----
     UserWarning
-        If a column that is not read sounds like a height or a mask, or if placemarks that are not points are left
+        If a column that is not read sounds like a height or a mask, or if places that are not points are left
         out. Also if the text is not Unicode, and a letter had to be guessed.
 
     Examples
@@ -87,6 +88,8 @@ def _entries(source: Source) -> Iterator[StationEntry]:
         source = first_member(source, ".kml") or source  # A KMZ, or else a workbook.
     if is_xml(source):
         return kml_entries(source)
+    if is_gpredict(source):
+        return gpredict_entries(source)
     if is_json(source):
         return json_entries(source)
     if tables := find_tables(source, STATION_HEADERS):

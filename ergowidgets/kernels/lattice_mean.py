@@ -1,7 +1,9 @@
 """Means over a torus by shifted lattice rules, which can be doubled in size with no point wasted.
 
 For a smooth periodic function the error falls geometrically, as the trapezoid rule's does. For a step it still falls
-faster than on a grid. The scatter between the shifts measures it. See "Averages" in docs/method.md.
+faster than on a grid. The scatter between the shifts measures it. Each shift is also gently warped in a way of its
+own: otherwise a step along one axis could fall between the same points in all of them, and show no scatter.
+See "Averages" in docs/method.md.
 """
 
 from __future__ import annotations
@@ -16,8 +18,11 @@ from .maths import Array, Indices
 SHIFTS = 8
 _GENERATOR = np.array([1, 182667, 469891, 498753, 110447, 446247])
 _OFFSETS = np.random.default_rng(2021).random((SHIFTS, len(_GENERATOR)))
-_STUDENT_T = 3.5
-"""For 99%, with seven degrees of freedom."""
+_WARP_PHASES = np.random.default_rng(222).random((SHIFTS, len(_GENERATOR)))
+_WARP = 0.1
+"""The most by which the points' spacing differs from even."""
+_STUDENT_T = 4.0
+"""For 99.5%, with seven degrees of freedom. Stopping when the scatter happens to be small uses up some of that."""
 _ROUND_OFF = 1e-15
 
 
@@ -77,7 +82,11 @@ class RunningMean:
         for start in range(0, len(new_points), step):
             unshifted = lattice(count, self._dimensions, new_points[start : start + step])
             shifted = (unshifted[:, None] + offsets) % 1
-            self._add(self._sample(shifted.reshape(self._dimensions, SHIFTS * unshifted.shape[1])))
+            phase = 2 * np.pi * (shifted + _WARP_PHASES.T[: self._dimensions, :, None])
+            warped = (shifted + _WARP / (2 * np.pi) * np.sin(phase)) % 1
+            spacing = (1 + _WARP * np.cos(phase)).prod(axis=0).ravel()
+            samples = self._sample(warped.reshape(self._dimensions, len(spacing)))
+            self._add(samples._replace(weight=samples.weight * spacing))
         self._points_a_shift = count
 
     def _add(self, samples: Samples) -> None:

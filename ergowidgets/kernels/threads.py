@@ -12,15 +12,19 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
+from .container import cpu_quota
+
 
 def worker_count() -> int:
     """How many threads share the work, the caller's included: NUMBA_NUM_THREADS, or the cores that may be used."""
     chosen = os.environ.get("NUMBA_NUM_THREADS")
     if chosen:
         return max(1, int(chosen))
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return math.ceil(min(cores, _cpu_quota()))
+
+
+_cpu_quota = cache(cpu_quota)
 
 
 @cache

@@ -63,7 +63,7 @@ def as_array(value: object) -> np.ndarray:
     """Ragged input becomes an array of no numeric type, for the caller to refuse in its own words."""
     try:
         return np.asarray(value)
-    except ValueError:
+    except (TypeError, ValueError):
         return np.asarray(None)
 
 

@@ -1,4 +1,4 @@
-"""Planets and moons. The sources of the constants are listed in docs/interface.md."""
+"""Planets and moons. The sources of the constants are listed in docs/questions.md."""
 
 from __future__ import annotations
 
@@ -8,6 +8,8 @@ from dataclasses import KW_ONLY, dataclass, replace
 from .checks import Range, check_name
 from .dates import SECONDS_A_DAY
 from .value import Value
+
+_ITERATIONS = 20
 
 _RANGES = (
     Range("radius", 0, cure="pass the equatorial radius in km, above 0.", open_low=True),
@@ -82,6 +84,11 @@ class Body(Value):
         }
         self._store(**checked)
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        # Format version 1 stored Saturn with a J2 that belongs to another radius.
+        is_old_saturn = state == vars(SATURN) | {"j2": _SATURN_J2}
+        self._store(**(vars(SATURN) if is_old_saturn else state))
+
     def __repr__(self) -> str:
         for name, body in BODIES.items():
             if body == self:
@@ -109,11 +116,17 @@ def j3_offset(body: Body) -> float:
 
 
 def synchronous_radius(body: Body) -> float:
-    """The mean semi-major axis, in km, at which an equatorial circle hangs over one place. To first order in J2."""
+    """The mean semi-major axis, in km, at which an equatorial circle hangs over one place.
+
+    It solves n (1 + 3 J2 (R/a)²) = spin, whose left side is the sum of the three angles' rates on such an orbit.
+    """
     if not body.spin:
         return math.inf
     without_j2 = (body.mu / body.spin**2) ** (1 / 3)
-    return without_j2 * (1 + 2 * body.j2 * (body.radius / without_j2) ** 2)
+    a = without_j2
+    for _ in range(_ITERATIONS):
+        a = without_j2 * abs(1 + 3 * body.j2 * (body.radius / a) ** 2) ** (2 / 3)
+    return a
 
 
 def _spin(*, degrees_a_day: float) -> float:
@@ -122,6 +135,9 @@ def _spin(*, degrees_a_day: float) -> float:
 
 _TROPICAL_YEAR = 365.24219
 _EARTH_MEAN_RADIUS = 6371.0088
+_SATURN_J2 = 16298e-6
+_SATURN_J2_RADIUS = 60330
+"""The km for which that coefficient is published."""
 
 EARTH = Body(
     name="Earth",
@@ -176,7 +192,7 @@ SATURN = Body(
     name="Saturn",
     radius=60268,
     mu=37931206.2,
-    j2=16298e-6,
+    j2=_SATURN_J2 * (_SATURN_J2_RADIUS / 60268) ** 2,
     spin=_spin(degrees_a_day=810.7939024),
     flattening=1 - 54364 / 60268,
     obliquity=26.73,

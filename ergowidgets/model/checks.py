@@ -16,10 +16,13 @@ def as_numbers(name: str, value: object, *, copy: bool = True) -> Numbers:
     """A float, or a read-only array of floats in which a broadcast axis still takes no memory."""
     if type(value) is float:
         return value
+    if isinstance(value, list | tuple) and any(map(on_device, value)):
+        cupy = sys.modules["cupy"]
+        value = cupy.stack([cupy.asarray(entry) for entry in value])
     if on_device(value):
         return float_if_single(sys.modules["cupy"].array(value, dtype=float))
-    if hasattr(value, "unit") or hasattr(value, "magnitude"):
-        raise ValueError(f"{name}={value!r} carries a unit. Pass plain numbers, in kilometres and degrees.")
+    if _carries_a_unit(value):
+        raise ValueError(f"{name}={value!r:.60} carries a unit. Pass plain numbers, in kilometres and degrees.")
     if isinstance(value, np.ndarray) and hasattr(value, "mask") and np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries. Drop or fill them first.")
     array = as_array(value)
@@ -29,6 +32,13 @@ def as_numbers(name: str, value: object, *, copy: bool = True) -> Numbers:
         return float(array)
     distinct = compact(array).astype(float, order="C", copy=copy)
     return np.broadcast_to(distinct, array.shape)
+
+
+def _carries_a_unit(value: object) -> bool:
+    """As astropy's and Pint's quantities do. NumPy would drop the unit of one in a list, or fail on it."""
+    if isinstance(value, list | tuple):
+        return any(_carries_a_unit(entry) for entry in value if type(entry) is not float)
+    return hasattr(value, "unit") or hasattr(value, "magnitude")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array, Numbers, float_if_single
+from .arrays import Array, Numbers, float_if_single, on_device, on_host
 from .checks import Range, whole_number
 from .value import Value
 
@@ -52,6 +52,8 @@ class Coverage(Value):
 
     def __init__(self, shares: ArrayLike) -> None:
         checked = _SHARES.check(shares)
+        if on_device(checked):
+            checked = _SHARES.check(on_host(checked))
         if isinstance(checked, float) or np.any(np.abs(checked.sum(axis=-1) - 1) > 1e-6):
             raise ValueError("shares does not sum to 1 along its last axis. Pass one share for each count from 0.")
         self._store(shares=checked)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from datetime import UTC, date, datetime
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta
 from typing import TypeAlias
 
 import numpy as np
@@ -13,7 +14,10 @@ DAYS_A_YEAR = 365.25
 J2000 = datetime(2000, 1, 1, 12, tzinfo=UTC)
 
 DateLike: TypeAlias = datetime | date | np.datetime64 | str
-"""A moment, or ISO 8601 text such as "2026-03-20T12:00". With no time zone it is UTC."""
+"""A moment, or ISO 8601 text such as "2026-03-20T12:00". With no time zone it is UTC. astropy's `Time` serves too."""
+
+Duration: TypeAlias = float | timedelta | np.timedelta64
+"""A number is in days."""
 
 
 def as_utc(name: str, moment: object) -> datetime:
@@ -30,6 +34,10 @@ def as_utc(name: str, moment: object) -> datetime:
 def _as_datetime(moment: object) -> datetime:
     if isinstance(moment, np.datetime64):
         moment = moment.astype("datetime64[us]").item()
+    if hasattr(moment, "utc") and hasattr(moment, "to_datetime"):  # astropy's Time, on any scale.
+        moment = moment.utc.to_datetime(leap_second_strict="silent")
+    if moment != moment:  # pandas' NaT passes for a datetime.
+        raise ValueError
     if isinstance(moment, datetime):
         return moment
     if isinstance(moment, date):
@@ -39,6 +47,28 @@ def _as_datetime(moment: object) -> datetime:
     raise TypeError
 
 
+def sidereal_degrees(moment: datetime) -> float:
+    """Greenwich mean sidereal time (IAU 1982), with UTC standing in for UT1."""
+    days = seconds_after_j2000(moment) / SECONDS_A_DAY
+    centuries = days / (100 * DAYS_A_YEAR)
+    return (280.46061837 + 360.98564736629 * days + 0.000387933 * centuries**2) % 360
+
+
 def seconds_after_j2000(moment: datetime) -> float:
     """Leap seconds are not counted."""
     return (moment - J2000).total_seconds()
+
+
+def in_days(duration: object) -> object:
+    """A length of time that carries its own unit, as a number of days. Anything else is left for a range to check."""
+    if isinstance(duration, timedelta):
+        return duration / timedelta(days=1)
+    if isinstance(duration, np.timedelta64):
+        try:
+            return float(duration / np.timedelta64(1, "D"))
+        except TypeError:
+            raise ValueError(f"days={duration!r} has no fixed length. Pass it in days.") from None
+    if hasattr(duration, "to_value"):  # astropy's Quantity and TimeDelta.
+        with suppress(TypeError, ValueError):
+            return duration.to_value("day")
+    return duration

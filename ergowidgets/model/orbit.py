@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
 from typing import TypedDict, Unpack
 
@@ -10,9 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Numbers, largest, slabs, smallest
-from .body import EARTH, Body, check_body
+from .body import EARTH, Body, check_body, is_earth, synchronous_radius
 from .checks import Range, check_name, common_shape, whole_number
-from .dates import DateLike, as_utc
+from .dates import DateLike, as_utc, sidereal_degrees
+from .dimensions import check_dimensions, dimensions_of
+from .element_set import ElementSet, check_element_set, seal_of
 from .osculating import Elements, mean_elements
 from .value import Value
 
@@ -21,9 +23,15 @@ SEMI_MAJOR_AXIS = Range("a", 0, 1e9, "pass the semi-major axis in km, counted fr
 ECCENTRICITY = Range("e", 0, 1, "a closed orbit has an eccentricity from 0 to just under 1.", open_high=True)
 INCLINATION = Range("i", 0, 180, "pass an inclination from 0 to 180 degrees; above 90 is retrograde.")
 ALTITUDE = Range("altitude", 0, 1e9, "pass km above the equatorial radius, more than 0.", open_low=True)
+LONGITUDE = Range("lon", -360, 360, "pass degrees east, from -180 to 180 or from 0 to 360.")
 _ARGP = Range("argp")
 _RAAN = Range("raan")
 _MEAN_ANOMALY = Range("mean_anomaly")
+
+_ROUND = 1e-6
+"""An eccentricity below which periapsis has no meaning."""
+_LEVEL = 1e-4
+"""Degrees from the equator's plane within which the node has none."""
 
 
 class _Labels(TypedDict, total=False):
@@ -49,6 +57,7 @@ class Orbit(Value):
     """A satellite's mean elements.
 
     The numbers may be arrays, which broadcast. An angle left `None` is unknown, and is averaged over.
+    But a circle needs no `argp`, and an equatorial orbit no `raan`: those count as 0.
 
     Parameters
     ----------
@@ -73,6 +82,9 @@ class Orbit(Value):
         What messages and panels call it.
     norad_id : int, optional
         Its catalogue number.
+    element_set : tuple, optional
+        Set by `read_orbits` for a TLE or an OMM, so that forecasts can use SGP4. It is dropped if an element, the
+        epoch or the body is changed, and plays no part in ``==``.
 
     Raises
     ------
@@ -97,6 +109,7 @@ class Orbit(Value):
     body: Body = EARTH
     name: str = ""
     norad_id: int | None = None
+    element_set: ElementSet | None = field(default=None, compare=False)
 
     def __init__(
         self,
@@ -111,6 +124,7 @@ class Orbit(Value):
         body: Body = EARTH,
         name: str = "",
         norad_id: int | None = None,
+        element_set: tuple[float, float, str] | None = None,
     ) -> None:
         self._store(
             body=check_body(body),
@@ -124,8 +138,13 @@ class Orbit(Value):
             norad_id=None if norad_id is None else whole_number("norad_id", norad_id, 0),
             epoch=None if epoch is None else as_utc("epoch", epoch),
         )
+        if labelled := dimensions_of(a=a, e=e, i=i, argp=argp, raan=raan, mean_anomaly=mean_anomaly):
+            self._store(_dimensions=check_dimensions(labelled))
         common_shape(orbit_numbers(self))
         _check_above_ground(self)
+        if element_set is not None:
+            checked = check_element_set(element_set)
+            self._store(element_set=checked if checked.seal == _seal(self) else None)
 
     @classmethod
     def circular(
@@ -156,7 +175,50 @@ class Orbit(Value):
         Orbit(a=7078.137, i=98.2)
         """
         a = check_body(body).radius + ALTITUDE.check(altitude)
-        return cls(a=a, e=0.0, i=i, body=body, **more)
+        orbit = cls(a=a, e=0.0, i=i, body=body, **more)
+        if labelled := dimensions_of(altitude=altitude):
+            orbit._store(_dimensions=check_dimensions({**orbit._dimensions, **labelled}))
+        return orbit
+
+    @classmethod
+    def geostationary(cls, lon: ArrayLike, *, body: Body = EARTH, **more: Unpack[_Labels]) -> Orbit:
+        """A satellite that is kept on station over the equator, and so never drifts.
+
+        Every question takes it at its longitude, in the long run too.
+
+        Parameters
+        ----------
+        lon : float or array_like
+            Its longitude, in degrees east.
+        body : Body, default EARTH
+            What it goes round.
+        **more
+            `epoch`, `name` or `norad_id`, as for `Orbit`.
+
+        Returns
+        -------
+        Orbit
+            With all three angles known.
+
+        Raises
+        ------
+        ValueError
+            If the body spins too slowly or too quickly to have such an orbit.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> ew.view_ratio(ew.Orbit.geostationary([0, 140]), ew.Station(40.43, -4.25))
+        array([1., 0.])
+        """
+        a = synchronous_radius(check_body(body))
+        if not body.radius < a < SEMI_MAJOR_AXIS.high:
+            raise ValueError(f"{body.name} has no stationary orbit, with its spin of {body.spin:g} rad/s.")
+        node = LONGITUDE.check(lon)
+        if (epoch := more.get("epoch")) is not None and is_earth(body):
+            node = node + sidereal_degrees(as_utc("epoch", epoch))
+        i = 0.0 if body.spin > 0 else 180.0
+        return cls(a=a, i=i, argp=0.0, raan=node % 360, mean_anomaly=0.0, body=body, **more)
 
     @classmethod
     def from_osculating(
@@ -266,6 +328,40 @@ def orbit_numbers(orbit: Orbit) -> dict[str, Numbers]:
     return {name: value for name, value in every.items() if value is not None}
 
 
+def is_circle(orbit: Orbit) -> bool:
+    """Whether periapsis has no meaning, for every orbit of an array."""
+    return largest(orbit.e) < _ROUND
+
+
+def is_equatorial(orbit: Orbit) -> bool:
+    """Whether the node has no meaning, for every orbit of an array."""
+    return largest(orbit.i) < _LEVEL or smallest(orbit.i) > 180 - _LEVEL
+
+
 def is_fully_known(orbit: Orbit) -> bool:
     """Whether the orbit says where the satellite is, and not only where it may be."""
-    return all(getattr(orbit, name) is not None for name in ANGLES)
+    has_periapsis = orbit.argp is not None or is_circle(orbit)
+    has_node = orbit.raan is not None or is_equatorial(orbit)
+    return orbit.mean_anomaly is not None and has_periapsis and has_node
+
+
+def is_stationary(orbit: Orbit) -> bool:
+    """Whether it hangs over a known place for ever, as one from `Orbit.geostationary` does."""
+    if orbit.mean_anomaly is None or not is_circle(orbit) or not is_equatorial(orbit):
+        return False
+    runs_with_the_ground = (largest(orbit.i) < 90) == (orbit.body.spin > 0)
+    return runs_with_the_ground and smallest(orbit.a) == largest(orbit.a) == synchronous_radius(orbit.body)
+
+
+def with_element_set(orbit: Orbit, *, revolutions_a_day: float, bstar: float) -> Orbit:
+    """The orbit, marked as one whose elements are SGP4's."""
+    element_set = ElementSet(revolutions_a_day=revolutions_a_day, bstar=bstar, seal=str(_seal(orbit)))
+    return replace(orbit, element_set=element_set)
+
+
+def _seal(orbit: Orbit) -> str | None:
+    """`None` for an orbit that no element set could describe."""
+    numbers = list(orbit_numbers(orbit).values())
+    if orbit.epoch is None or orbit.body != EARTH or not all(isinstance(number, float) for number in numbers):
+        return None
+    return seal_of(*map(float, numbers), orbit.epoch.isoformat())

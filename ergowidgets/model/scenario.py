@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from .arrays import Numbers, Shape
 from .body import Body
 from .checks import Range, as_list, common_shape
-from .dates import SECONDS_A_DAY
-from .orbit import Orbit, orbit_numbers
+from .dates import SECONDS_A_DAY, as_utc, in_days
+from .orbit import Orbit, is_stationary, orbit_numbers
 from .station import Station, station_numbers
 from .value import Value
 from .walker import Walker, shell
@@ -30,6 +31,17 @@ Satellite: TypeAlias = Orbit | Walker
 Satellites: TypeAlias = Satellite | Iterable[Satellite]
 
 
+class Mission(NamedTuple):
+    """When a question is asked of, as in a `Scenario`."""
+
+    days: float | None = None
+    start: datetime | None = None
+
+    @property
+    def seconds(self) -> float | None:
+        return None if self.days is None else self.days * SECONDS_A_DAY
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Scenario(Value):
     """Satellites, stations, sensor and mission length.
@@ -44,6 +56,8 @@ class Scenario(Value):
     """The sensor's half angle off nadir, in degrees."""
     days: float | None = None
     """The mission's length, or `None` for the long run."""
+    start: datetime | None = None
+    """When the mission begins. `None` is the latest of the satellites' epochs. The long run ignores it."""
 
     @cached_property
     def orbit(self) -> Orbit:
@@ -58,7 +72,11 @@ class Scenario(Value):
     @property
     def seconds(self) -> float | None:
         """The mission's length, or `None` for the long run."""
-        return None if self.days is None else self.days * SECONDS_A_DAY
+        return self.mission.seconds
+
+    @property
+    def mission(self) -> Mission:
+        return Mission(days=self.days, start=self.start)
 
     @cached_property
     def numbers(self) -> dict[str, Numbers]:
@@ -89,12 +107,32 @@ class Scenario(Value):
 
     def in_the_long_run(self) -> Scenario:
         """The same question, with no mission length."""
-        return replace(self, days=None)
+        return replace(self, days=None, start=None)
+
+    def held_on_station(self) -> Scenario:
+        """The same question, but for a stationary satellite the long run becomes a day: every day is alike."""
+        satellite, *others = self.satellites
+        if self.days is None and not others and isinstance(satellite, Orbit) and is_stationary(satellite):
+            return replace(self, days=1.0, start=None)
+        return self
 
 
 def check_days(days: object) -> float | None:
     """A mission length in days, or `None` for the long run."""
-    return None if days is None else DAYS.check_one(days)
+    return None if days is None else DAYS.check_one(in_days(days))
+
+
+def check_start(start: object) -> datetime | None:
+    """When a mission begins, or `None` for the epoch."""
+    return None if start is None else as_utc("start", start)
+
+
+def check_mission(days: object, start: object) -> Mission:
+    """The two arguments that say when."""
+    mission = Mission(days=check_days(days), start=check_start(start))
+    if mission.days is None and mission.start is not None:
+        raise ValueError("start has no meaning in the long run. Pass days too, for a mission that begins then.")
+    return mission
 
 
 def check_satellites(satellites: object) -> list[Satellite]:

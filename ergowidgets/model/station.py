@@ -2,26 +2,28 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Numbers
-from .checks import Range, as_list, as_numbers, check_name, common_shape
+from .checks import Range, as_list, check_name, common_shape
+from .dimensions import check_dimensions, dimensions_of
+from .horizon import Horizon, check_horizon, doubles_back
+from .orbit import LONGITUDE
 from .value import Value
 
 LATITUDE = Range("lat", -90, 90, "a latitude is from -90 to 90 degrees. Are lat and lon swapped?")
-MIN_ELEVATION = Range("min_elevation", 0, 90, "pass degrees above the horizontal, from 0 to under 90.", open_high=True)
-_LONGITUDE = Range("lon", -360, 360, "pass degrees east, from -180 to 180 or from 0 to 360.")
+MIN_ELEVATION = Range(
+    "min_elevation", -5, 90, "pass degrees above the horizontal, from -5 to under 90.", open_high=True
+)
 _HEIGHT = Range("height_m", -12_000, cure="pass metres above the ellipsoid, -12,000 or more.")
-_HORIZON_AZIMUTH = Range("horizon azimuth", -360, 360, "pass degrees from north through east, from 0 to 360.")
-_HORIZON_ELEVATION = Range("horizon elevation", -90, 90, "each pair is (azimuth, elevation), in degrees.")
 
-Horizon: TypeAlias = tuple[tuple[float, float], ...]
-"""(azimuth, elevation) pairs, in degrees."""
+_LEVEL_UNLESS_GIVEN = float("0")
+"""A zero that can be told, by its identity, from one that the user passed."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -40,9 +42,10 @@ class Station(Value):
     height_m : float or array_like, default 0
         Height above the ellipsoid, in metres.
     min_elevation : float or array_like, default 0
-        Minimum elevation, in degrees.
+        Minimum elevation, in degrees, from −5.
     horizon : sequence of (float, float), optional
         Terrain, as (azimuth, elevation) pairs in degrees, from north through east, joined by straight lines.
+        List it once round the sky, in either direction; two pairs with one azimuth make a wall.
         The higher of it and `min_elevation` applies.
     name : str, optional
         What messages and panels call it.
@@ -50,7 +53,12 @@ class Station(Value):
     Raises
     ------
     ValueError
-        If a number is out of range.
+        If a number is out of range, or the horizon doubles back.
+
+    Warns
+    -----
+    UserWarning
+        If the horizon dips below 0°, and `min_elevation` is left to cut that off.
 
     Examples
     --------
@@ -73,23 +81,47 @@ class Station(Value):
         lon: ArrayLike = 0.0,
         *,
         height_m: ArrayLike = 0.0,
-        min_elevation: ArrayLike = 0.0,
+        min_elevation: ArrayLike = _LEVEL_UNLESS_GIVEN,
         horizon: Iterable[Sequence[float]] | None = None,
         name: str = "",
     ) -> None:
         self._store(
             name=check_name(name),
             lat=LATITUDE.check(lat),
-            lon=_LONGITUDE.check(lon),
+            lon=LONGITUDE.check(lon),
             height_m=_HEIGHT.check(height_m),
-            min_elevation=MIN_ELEVATION.check(min_elevation),
+            min_elevation=0.0 if min_elevation is _LEVEL_UNLESS_GIVEN else MIN_ELEVATION.check(min_elevation),
             horizon=None if horizon is None else check_horizon(horizon),
         )
+        if labelled := dimensions_of(lat=lat, lon=lon, height_m=height_m, min_elevation=min_elevation):
+            self._store(_dimensions=check_dimensions(labelled))
         common_shape(station_numbers(self))
+        if min_elevation is _LEVEL_UNLESS_GIVEN and lowest_terrain(self) < 0:
+            warnings.warn(
+                f"The horizon dips to {lowest_terrain(self):g}°, but min_elevation is 0 unless it is given, and the "
+                "higher applies. Pass min_elevation=-5 to see down to the terrain, or 0 to keep the cut.",
+                stacklevel=2,
+            )
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        self._store(**state)
+        # Format version 1 took the pairs in any order, and sorted them.
+        if self.horizon and doubles_back(self.horizon):
+            self._store(horizon=tuple(sorted(self.horizon, key=lambda pair: pair[0] + 360 * (pair[0] < 0))))
+
+    def _goes_without_saying(self, name: str, default: object) -> bool:
+        if name == "min_elevation" and lowest_terrain(self) < 0:
+            return False
+        return super()._goes_without_saying(name, default)
 
 
 Stations: TypeAlias = Station | Iterable[Station]
 """One station, or a network of them."""
+
+
+def lowest_terrain(station: Station) -> float:
+    """In degrees. It is 0 for a station with no terrain."""
+    return min((elevation for _, elevation in station.horizon or ()), default=0.0)
 
 
 def station_numbers(station: Station) -> dict[str, Numbers]:
@@ -112,17 +144,3 @@ def check_stations(stations: object, name: str = "stations") -> list[Station]:
     if not checked:
         raise ValueError(f"{name}=[] holds no station. Pass at least one.")
     return checked
-
-
-def check_horizon(horizon: object) -> Horizon:
-    """Terrain as a tuple of pairs of floats."""
-    listed = list(horizon) if isinstance(horizon, zip) else horizon
-    pairs = np.asarray(as_numbers("horizon", listed))
-    if pairs.ndim != 2 or pairs.shape[1] != 2 or len(pairs) == 0:
-        raise ValueError(
-            f"horizon={horizon!r:.60} is not a list of (azimuth, elevation) pairs. "
-            "Pass, say, [(0, 5), (90, 20), (180, 5)]."
-        )
-    _HORIZON_AZIMUTH.check(pairs[:, 0])
-    _HORIZON_ELEVATION.check(pairs[:, 1])
-    return tuple((azimuth, elevation) for azimuth, elevation in pairs.tolist())

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, fields, replace
 from datetime import datetime
-from typing import TypeVar
+from typing import ClassVar, TypeVar
+
+from .dimensions import Dimensions
 
 AnyValue = TypeVar("AnyValue", bound="Value")
 
@@ -16,6 +18,9 @@ class Value:
 
     A subclass writes its own `__init__` where it accepts more than it stores, such as a list for an array.
     """
+
+    _dimensions: ClassVar[Dimensions] = {}
+    """A value that was made from labelled arrays has its own."""
 
     def _store(self, **checked: object) -> None:
         """Sets fields, once, while the value is being made."""
@@ -32,6 +37,9 @@ class Value:
     def __hash__(self) -> int:
         return hash(self._key())
 
+    def _goes_without_saying(self, name: str, default: object) -> bool:
+        return bool(getattr(self, name) == default)
+
     def __repr__(self) -> str:
         """Python that makes the value again, leaving out defaults. An array shows only its shape."""
         shown = []
@@ -39,7 +47,7 @@ class Value:
             value = getattr(self, field.name)
             if hasattr(value, "shape"):
                 shown.append(f"{field.name}=<array {value.shape}>")
-            elif value != field.default:
+            elif not self._goes_without_saying(field.name, field.default):
                 shown.append(f"{field.name}={literal(value)}")
         return f"{type(self).__name__}({', '.join(shown)})"
 
@@ -58,3 +66,8 @@ def _comparable(value: Hashable) -> Hashable:
 def edited(value: AnyValue, changes: Mapping[str, object]) -> AnyValue:
     """The value with other fields, named at run time. They are checked as a new value's are."""
     return replace(value, **changes)
+
+
+def labelled_dimensions(value: Value) -> Dimensions:
+    """The names of the axes of those arguments that were labelled arrays."""
+    return value._dimensions

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.analysis.support.records import at_latest_epoch, network_of
+from ergowidgets.analysis.support.records import at_one_moment, network_of
 from ergowidgets.kernels.motion.mean_orbit import Angles, PlacedOrbits, stacked
 from ergowidgets.kernels.motion.positions import cartesian, position_at, position_from_node
 from ergowidgets.kernels.propagation.legs import PLASTIC_STEPS
 from ergowidgets.kernels.visibility.footprint import footprint_radius
 from ergowidgets.model.arrays import Array
-from ergowidgets.model.scenario import Satellite, Scenario
+from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Walker, member_angles, shell
 
@@ -38,10 +37,11 @@ class Snapshot(NamedTuple):
     ellipses: Ellipses
 
 
-def placed_fleet(fleet: Sequence[Satellite]) -> PlacedOrbits:
-    """With an entry for each satellite, at the latest epoch. Unknown angles are spread evenly over the entries."""
+def placed_fleet(scenario: Scenario) -> PlacedOrbits:
+    """With an entry for each satellite, at the mission's start. Unknown angles are spread evenly over the entries."""
     groups = []
-    orbits = at_latest_epoch([shell(satellite) for satellite in fleet])
+    fleet = scenario.satellites
+    orbits = at_one_moment([shell(satellite) for satellite in fleet], scenario.start)
     for index, (satellite, orbit) in enumerate(zip(fleet, orbits, strict=True)):
         made_up_anomaly, made_up_node = (math.tau * index * step for step in PLASTIC_STEPS)
         start = Angles[float | Array](mean_anomaly=made_up_anomaly, periapsis=0.0, node=made_up_node)
@@ -56,8 +56,8 @@ def placed_fleet(fleet: Sequence[Satellite]) -> PlacedOrbits:
 
 
 def snapshot(scenario: Scenario, station: Station, seconds: float) -> Snapshot:
-    """This long after the latest epoch. The footprints are for the limits of `station`."""
-    orbits = placed_fleet(scenario.satellites)
+    """This long after the mission's start. The footprints are for the limits of `station`."""
+    orbits = placed_fleet(scenario)
     position = position_at(orbits, seconds)
     ground = network_of(scenario.with_stations(station))
     radius = scenario.body.radius

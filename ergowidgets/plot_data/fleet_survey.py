@@ -120,7 +120,7 @@ def _counts_from_snapshots(scenario: Scenario) -> Counts:
     size = len(scenario.satellites)
     moment_count = min(max(20_000 // size, 24), 600)
     moments = scenario.seconds * even_spread(moment_count)[:, 2, None]
-    patterns = position_at(placed_fleet(scenario.satellites), moments)
+    patterns = position_at(placed_fleet(scenario), moments)
     by_latitude = each_case(scenario.with_satellites(scenario.satellites[0]))
     true = Coverage([pattern_counts(patterns, case.network) for case in by_latitude])
     mean_ratio = np.minimum(true.mean / size, 1)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ergowidgets.analysis.density import share_south_of
 from ergowidgets.analysis.support.records import mean_orbit, network_of
-from ergowidgets.analysis.support.sampling import positions_of_mission
+from ergowidgets.analysis.support.sampling import even_spread, positions_of_mission
 from ergowidgets.kernels.motion.resonance import averaging_error
 from ergowidgets.kernels.rings.seen import arcs_seen
 from ergowidgets.model.arrays import Array
@@ -54,11 +54,11 @@ def track_density(scenario: Scenario, *, rows: int) -> Array:
     if scenario.seconds is None:
         return np.diff(share_south_of(scenario.orbit, edges))[:, None] / share_of_area
 
-    orbit = mean_orbit(scenario.orbit)
+    orbit = mean_orbit(scenario.orbit, scenario.start)
     # Resolving longitude where it has averaged out would show only sampling noise.
     is_uneven = averaging_error(orbit, footprint_radius=_PLAIN_PATCH, seconds=scenario.seconds) > _PLAIN_UNEVENNESS
     columns = 2 * rows if is_uneven else 1
-    position = positions_of_mission(orbit, scenario.seconds, _SAMPLES)
+    position = positions_of_mission(orbit, scenario.seconds, even_spread(_SAMPLES).T)
     from_left_edge = (position.lon + math.pi) % math.tau
     counts, _, _ = np.histogram2d(position.sin_lat, from_left_edge, (edges, np.linspace(0, math.tau, columns + 1)))
     return counts * (columns / _SAMPLES) / share_of_area

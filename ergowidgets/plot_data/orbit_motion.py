@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from datetime import datetime
 from typing import NamedTuple
 
 from ergowidgets.analysis.support.records import mean_orbit
@@ -11,6 +12,7 @@ from ergowidgets.kernels.motion.mean_orbit import Angles, Arc, periapsis_arc
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.dates import SECONDS_A_DAY
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
 
 _MOST_TURNS_OF_THE_BODY = 6
 
@@ -38,9 +40,9 @@ class DrawnOrbit(NamedTuple):
         return min(wanted, _MOST_TURNS_OF_THE_BODY / turns_a_revolution)
 
 
-def drawn_orbit(orbit: Orbit) -> DrawnOrbit:
+def drawn_orbit(orbit: Orbit, start: datetime | None = None) -> DrawnOrbit:
     """For an orbit with no arrays."""
-    mean = mean_orbit(orbit)
+    mean = mean_orbit(orbit, start)
     return DrawnOrbit(
         a=mean.a / orbit.body.radius,
         e=mean.e,
@@ -52,9 +54,9 @@ def drawn_orbit(orbit: Orbit) -> DrawnOrbit:
     )
 
 
-def arc_of_periapsis(orbit: Orbit, seconds: float | None) -> Arc:
+def arc_of_periapsis(scenario: Scenario) -> Arc:
     """The arc that periapsis covers in a mission, or in the long run."""
-    return periapsis_arc(mean_orbit(orbit), seconds)
+    return periapsis_arc(mean_orbit(scenario.orbit, scenario.start), scenario.seconds)
 
 
 class DotSpread(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 from ergowidgets.analysis.density import share_below, share_south_of
 from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.analysis.support.records import mean_orbit, network_of
-from ergowidgets.analysis.support.sampling import positions_of_mission
+from ergowidgets.analysis.support.sampling import even_spread, positions_of_mission
 from ergowidgets.kernels.motion.mean_orbit import Angles
 from ergowidgets.kernels.motion.positions import cartesian, position_at
 from ergowidgets.kernels.propagation.legs import track_radians, whole_mission
@@ -47,7 +47,7 @@ class RunningShare:
         assert scenario.days is not None
         angles = {name: getattr(scenario.orbit, name) or 0.0 for name in ANGLES}
         orbit = edited(scenario.orbit, angles)
-        self._orbit = mean_orbit(orbit)
+        self._orbit = mean_orbit(orbit, scenario.start)
         self.days = min(scenario.days, _LONGEST_TRACK / track_radians(self._orbit, SECONDS_A_DAY))
         """The mission, cut to what can be propagated in a moment."""
         self.asked = scenario
@@ -56,8 +56,9 @@ class RunningShare:
         self.limit = float(ratio_of(scenario.in_the_long_run()))
         self.revolution_days = self._orbit.period / SECONDS_A_DAY
 
-        seen = times_in_view_of_any(self._orbit, whole_mission(self.days * SECONDS_A_DAY), network_of(scenario))
-        rises_and_sets = np.column_stack([seen.start, seen.end]).ravel() * self.days
+        legs = whole_mission(self.days * SECONDS_A_DAY, self._orbit)
+        seen = times_in_view_of_any(self._orbit, legs, network_of(scenario))
+        rises_and_sets = np.column_stack([seen.start, seen.end]).ravel() * (self.days / len(legs.begins))
         self._moments = np.append(0, rises_and_sets)
         stretches = np.diff(self._moments)
         stretches[::2] = 0  # The gaps.
@@ -70,13 +71,13 @@ class RunningShare:
 
     def position(self, days: float) -> Array:
         """In the body's frame, in equatorial radii."""
-        placed = self._orbit.placed(if_unknown=Angles(mean_anomaly=0.0, periapsis=0.0, node=0.0))
-        return cartesian(position_at(placed, days * SECONDS_A_DAY)) / self.scenario.body.radius
+        placed = self._orbit.at(np.array([days * SECONDS_A_DAY]), Angles(mean_anomaly=0.0, periapsis=0.0, node=0.0))
+        return cartesian(position_at(placed, 0.0))[0] / self.scenario.body.radius
 
     def histogram(self, quantity: Quantity, days: float) -> Histogram:
         """Where the first `days` were spent, beside where the measure says."""
         orbit = self.scenario.orbit
-        position = positions_of_mission(self._orbit, max(days, _SHORTEST_DAYS) * SECONDS_A_DAY, _SAMPLES)
+        position = positions_of_mission(self._orbit, max(days, _SHORTEST_DAYS) * SECONDS_A_DAY, even_spread(_SAMPLES).T)
         if quantity == "latitude":
             values = np.degrees(np.arcsin(position.sin_lat))
             edges = np.linspace(-90, 90, _BINS + 1)

@@ -10,9 +10,10 @@ from ergowidgets.analysis.support.forecast import blend, propagation_weight, rin
 from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.propagation.intervals import by_station_as_arcs
 from ergowidgets.kernels.propagation.legs import mission_legs
 from ergowidgets.kernels.propagation.search import times_in_view
-from ergowidgets.kernels.rings.arcs import Arcs, sole_shares
+from ergowidgets.kernels.rings.arcs import sole_shares
 from ergowidgets.kernels.rings.placement import long_run_rings
 from ergowidgets.kernels.rings.shares import shares_alone
 from ergowidgets.kernels.visibility.network import Network
@@ -39,7 +40,8 @@ def station_shares(scenario: Scenario) -> StationShares:
 
 
 def _shares_added(scenario: Scenario) -> Array:
-    orbit = mean_orbit(scenario.orbit)
+    scenario = scenario.held_on_station()
+    orbit = mean_orbit(scenario.orbit, scenario.start)
     network = network_of(scenario)
     seconds = scenario.seconds
     if seconds is None:
@@ -52,12 +54,6 @@ def _shares_added(scenario: Scenario) -> Array:
 
 
 def _propagated_shares_added(orbit: MeanOrbit, network: Network, seconds: float) -> Array:
-    legs = mission_legs(orbit, seconds)
-    passes = [seen.as_arcs(legs) for seen in times_in_view(orbit, legs, network)]
-    # One circle, with as many arcs for each station as the busiest has.
-    shape = (1, len(network), 1 + max(arcs.start.size for arcs in passes))
-    padded = Arcs(start=np.zeros(shape), length=np.zeros(shape))
-    for station, arcs in enumerate(passes):
-        padded.start[:, station, : arcs.start.size] = arcs.start
-        padded.length[:, station, : arcs.start.size] = arcs.length
-    return sole_shares(padded, np.ones(1))
+    legs = mission_legs(seconds, orbit)
+    arcs = by_station_as_arcs(times_in_view(orbit, legs, network), legs)
+    return sole_shares(arcs, np.full(len(arcs.start), 1 / len(arcs.start)))

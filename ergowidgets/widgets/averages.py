@@ -9,20 +9,22 @@ import ipywidgets as ui
 import traitlets
 
 from ergowidgets import fields
-from ergowidgets.analysis.averages.average import Average, why_local_time_matters
+from ergowidgets.analysis.averages.average import Average
 from ergowidgets.analysis.averages.field import Field, as_field, with_formula
 from ergowidgets.analysis.averages.points import PointFunction, Points
-from ergowidgets.analysis.support.doubts import why_not_ergodic
 from ergowidgets.model.arrays import Array
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.plot_data.field_samples import Varied
 from ergowidgets.scene.views.field_view import FieldView
 
 from .controls.field_controls import FieldControls
 from .controls.file_controls import FileControls
+from .controls.mission_controls import AngleControls, MissionControls
 from .controls.scenario_controls import SatelliteControls
 from .core.background import job, stop_if_superseded
-from .core.exports import Table, script
+from .core.exports import Table, keywords, script
+from .core.host import setter
 from .core.inputs import Pages, choice
 from .core.panel import BoxKeywords, Panel
 from .core.traits import Checked
@@ -56,6 +58,10 @@ class AveragesPanel(Panel):
     field : callable, optional
         What is averaged, as for `average`. Your own function may carry ``title`` and ``units`` as attributes.
         By default, the speed.
+    days : float, optional
+        Mission length in days. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     **keywords
         ``layout``, ``tooltip`` or ``box_style``, as for any box.
 
@@ -78,12 +84,18 @@ class AveragesPanel(Panel):
     )
     result = traitlets.Instance(Average, allow_none=True, read_only=True, help="What `average` returns.")
 
-    _INPUTS = ("orbit", "field")
+    _INPUTS = ("orbit", "field", "days", "start")
 
     def __init__(
-        self, orbit: Orbit | None = None, field: PointFunction | None = None, **keywords: Unpack[BoxKeywords]
+        self,
+        orbit: Orbit | None = None,
+        field: PointFunction | None = None,
+        *,
+        days: Duration | None = None,
+        start: DateLike | None = None,
+        **keywords: Unpack[BoxKeywords],
     ) -> None:
-        super().__init__({"orbit": orbit, "field": field}, keywords)
+        super().__init__({"orbit": orbit, "field": field, "days": days, "start": start}, keywords)
 
     def wait(self) -> Average | None:
         """Waits for the work in the background.
@@ -108,6 +120,8 @@ class AveragesPanel(Panel):
         self._findings: Findings | None = None
         self._field_controls = FieldControls(self._desk)
         self._satellite = SatelliteControls(self._desk)
+        self._mission = MissionControls(self._desk)
+        self._angles = AngleControls(self._desk, setter(self._desk, "orbit"))
         self._against = choice(_TRENDS, lambda _: self._start_trend())
         self._view = FieldView()
         self._figures = FieldFigures()
@@ -115,6 +129,7 @@ class AveragesPanel(Panel):
         figures = self._figures
         pages = {
             "Orbit": [*self._satellite.widgets, figures.components],
+            "Mission": [*self._mission.widgets, *self._angles.widgets],
             "Files": FileControls(self._desk, take_orbits=self._satellite.take_orbits).widgets,
         }
         return self._columns(
@@ -130,10 +145,11 @@ class AveragesPanel(Panel):
         self._field_controls.show(self.field)
         self._satellite.show(self._scenario())
         self._view.show(self.orbit)
-        self._show_notice(why_not_ergodic(self.orbit) or why_local_time_matters(self.orbit, field))
+        self._mission.show(self.days, self.start)
+        self._angles.show(self.orbit)
 
         droppable = with_formula(field, partial(_unless_superseded, field))
-        finding = job(partial(work_out_findings, self.orbit, droppable), self._show_findings)
+        finding = job(partial(work_out_findings, self._scenario(), droppable), self._show_findings)
         if self.field in _QUICK_FIELDS:
             self._desk.answer.now(finding)
         else:
@@ -142,12 +158,14 @@ class AveragesPanel(Panel):
 
     def _show_findings(self, findings: Findings) -> None:
         self._findings = findings
+        self._show_notice(*findings.doubts)
         self._view.dots.paint(self._figures.show(findings))
         self._start_trend()
         self.set_trait("result", findings.result)
 
     def _show_no_result(self, why: str) -> None:
         self._figures.show_blank(why)
+        self._show_notice()
         self.set_trait("result", None)
 
     def _start_trend(self) -> None:
@@ -161,12 +179,13 @@ class AveragesPanel(Panel):
             self._show_no_result("No result.")
 
     def _python(self) -> str:
-        steps = ("result = ew.average(orbit, field)", "print(result.mean, result.std)")
+        mission = self._mission_as_python()
+        steps = (f"result = ew.average(orbit, field, {keywords(mission)})", "print(result.mean, result.std)")
         if isinstance(self.field, Field):
-            return script({"orbit": self.orbit, "field": self.field}, *steps)
+            return script({"orbit": self.orbit, "field": self.field, **mission}, *steps)
         name = getattr(self.field, "__name__", "")
         own = f"field = {name if name.isidentifier() else 'your_function'}  # Yours: define it first."
-        return script({"orbit": self.orbit}, own, *steps)
+        return script({"orbit": self.orbit, **mission}, own, *steps)
 
     def _table(self) -> Table:
         if self.result is None:

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import partial
 from numbers import Real
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.support.doubts import why_misleading
+from ergowidgets.analysis.doubts.element_sets import why_decay_matters, why_epochs_disagree
+from ergowidgets.analysis.doubts.fleets import why_count_misleads
 from ergowidgets.model.body import EARTH, Body
 from ergowidgets.model.checks import Range, as_list, whole_number
 from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import check_satellites
 from ergowidgets.model.station import Stations
@@ -32,7 +34,7 @@ from .controls.slider import Slider
 from .controls.station_controls import StationControls
 from .core import presets, text
 from .core.background import job
-from .core.exports import Table, script
+from .core.exports import Table, keywords, script
 from .core.host import Changes, percent_setter, setter
 from .core.inputs import Pages
 from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
@@ -65,10 +67,27 @@ def _check_wanted(k: object) -> int:
     return whole_number("k", _WANTED.check_one(k), 1)
 
 
-def _opening_days(entries: Iterable[Entry], days: float | None) -> float | None:
+def _opening_days(entries: Iterable[Entry], days: Duration | None) -> Duration | None:
     """Satellites with an epoch are real ones, and open with a forecast."""
     has_real_ones = any(isinstance(entry, Orbit) and entry.epoch for entry in entries)
     return FLEET_DAYS if days is None and has_real_ones else days
+
+
+class _Answer(NamedTuple):
+    survey: Survey
+    doubts: list[str]
+
+
+def _work_out_answer(fleet: Fleet) -> _Answer:
+    scenario = fleet.scenario
+    doubts = []
+    if scenario.satellites:
+        doubts = [
+            why_count_misleads(scenario, cure=MISSION_CURE),
+            why_decay_matters(scenario),
+            why_epochs_disagree(scenario),
+        ]
+    return _Answer(survey=survey(fleet), doubts=doubts)
 
 
 class ConstellationPanel(Panel):
@@ -91,6 +110,8 @@ class ConstellationPanel(Panel):
         How many satellites are wanted in view.
     target : float, default 0.99
         The share of time for which they are wanted, from 0 to 1.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     **keywords
         ``layout``, ``tooltip`` or ``box_style``, as for any box.
 
@@ -123,10 +144,11 @@ class ConstellationPanel(Panel):
         satellites: Entry | Iterable[Entry] | None = None,
         stations: Stations | None = None,
         half_fov: float = 90.0,
-        days: float | None = None,
+        days: Duration | None = None,
         *,
         k: int = 1,
         target: float = 0.99,
+        start: DateLike | None = None,
         **keywords: Unpack[BoxKeywords],
     ) -> None:
         entries = _OPENING_FLEET if satellites is None else _check_entries(satellites)
@@ -135,6 +157,7 @@ class ConstellationPanel(Panel):
             "stations": stations,
             "half_fov": half_fov,
             "days": _opening_days(entries, days),
+            "start": start,
             "k": k,
             "target": target,
         }
@@ -208,16 +231,15 @@ class ConstellationPanel(Panel):
         self._k.show(self.k)
         self._target.show(100 * self.target)
         self._sensor.show(self.half_fov)
-        self._mission.show(self.days)
+        self._mission.show(self.days, self.start)
         self._show_picture()
-        self._show_notice(why_misleading(fleet.scenario, cure=MISSION_CURE))
         question = FleetQuestion(
             fleet=fleet,
             goal=Goal(k=self.k, target=self.target),
             edited_entry=self._fleet_controls.roster.chosen or 0,
             edited_station=self.stations[self._stations.roster.chosen or 0],
         )
-        self._desk.work_out_answer(job(partial(survey, fleet), partial(self._show_survey, question)))
+        self._desk.work_out_answer(job(partial(_work_out_answer, fleet), partial(self._show_survey, question)))
 
     def _show_picture(self) -> None:
         scenario = self._fleet().scenario
@@ -227,7 +249,9 @@ class ConstellationPanel(Panel):
         else:
             self._view.show_no_fleet(scenario, chosen, around=self.orbit)
 
-    def _show_survey(self, question: FleetQuestion, found: Survey) -> None:
+    def _show_survey(self, question: FleetQuestion, answer: _Answer) -> None:
+        found = answer.survey
+        self._show_notice(*answer.doubts)
         self._fleet_controls.show_ratios([float(ratio) for ratio in found.own_ratios])
         self._figures.show_counts(question, found.counts)
         self._desk.work_out_details(job(partial(work_out_details, question, found), self._figures.show_details))
@@ -236,7 +260,8 @@ class ConstellationPanel(Panel):
     def _python(self) -> str:
         satellites = satellites_among(self.satellites)
         typed = [entry for entry in self.satellites if isinstance(entry, float)]
-        computed = "coverage = ew.coverage(satellites, stations, half_fov=half_fov, days=days)"
+        settings = {"half_fov": self.half_fov, **self._mission_as_python()}
+        computed = f"coverage = ew.coverage(satellites, stations, {keywords(settings)})"
         if not typed:
             steps = [computed]
         elif not satellites:
@@ -248,7 +273,7 @@ class ConstellationPanel(Panel):
                 f"typed = ew.independent({typed})",
                 "coverage = ew.Coverage(convolve(coverage.shares, typed.shares))",
             ]
-        values = {"satellites": satellites, "stations": self.stations, "half_fov": self.half_fov, "days": self.days}
+        values = {"satellites": satellites, "stations": self.stations, **settings}
         return script(values, *steps, f"print(coverage, coverage.at_least({self.k}))")
 
     def _table(self) -> Table:

@@ -12,6 +12,7 @@ import traitlets
 
 from ergowidgets.analysis.ergodicity import ergodicity
 from ergowidgets.model.checks import Range
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Stations
@@ -62,6 +63,8 @@ class Convergence(Panel):
         How far time can run, in days. By default ten years, or 90 days for an orbit with an epoch.
     elapsed : float, optional
         The days propagated so far. By default, 3.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     **keywords
         ``layout``, ``tooltip`` or ``box_style``, as for any box.
 
@@ -92,12 +95,19 @@ class Convergence(Panel):
         orbit: Orbit | None = None,
         stations: Stations | None = None,
         half_fov: float = 90.0,
-        days: float | None = None,
+        days: Duration | None = None,
         *,
         elapsed: float | None = None,
+        start: DateLike | None = None,
         **keywords: Unpack[BoxKeywords],
     ) -> None:
-        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_days(orbit, days)}
+        inputs = {
+            "orbit": orbit,
+            "stations": stations,
+            "half_fov": half_fov,
+            "days": opening_days(orbit, days),
+            "start": start,
+        }
         super().__init__({**inputs, "elapsed": elapsed}, keywords)
 
     def _build(self) -> ui.Widget:
@@ -121,7 +131,7 @@ class Convergence(Panel):
         )
 
     def _mission(self) -> Scenario:
-        return replace(self._scenario(), days=self.days or _DEFAULT_DAYS)
+        return replace(self._scenario(), days=self.days or _DEFAULT_DAYS, start=self.start)
 
     def _draw(self) -> None:
         self._controls.show(self._scenario())
@@ -172,9 +182,9 @@ class Convergence(Panel):
         run = self._current_run()
         days = max(min(self.elapsed, run.days), 1e-9)
         return script(
-            {"orbit": run.scenario.orbit, "stations": self.stations, "half_fov": self.half_fov},
+            {"orbit": run.scenario.orbit, "stations": self.stations, "half_fov": self.half_fov, "start": self.start},
             "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov)",
-            f"share = ew.view_ratio(orbit, stations, half_fov=half_fov, days={days!r})",
+            f"share = ew.view_ratio(orbit, stations, half_fov=half_fov, days={days!r}, start=start)",
             "print(share, ratio, ew.ergodicity(orbit))",
         )
 

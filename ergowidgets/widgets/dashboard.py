@@ -8,6 +8,7 @@ from typing import Unpack
 import ipywidgets as ui
 import traitlets
 
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Stations
 
@@ -23,11 +24,19 @@ from .explorer import Explorer
 from .trade_space import TradeSpace
 
 _TABS: dict[str, Callable[[Panel], Panel]] = {
-    "Explorer": lambda shared: Explorer(shared.orbit, shared.stations, shared.half_fov, shared.days),
-    "Constellation": lambda shared: ConstellationPanel(None, shared.stations, shared.half_fov, shared.days),
-    "Trade space": lambda shared: TradeSpace(shared.stations, shared.half_fov, orbit=shared.orbit),
-    "Averages": lambda shared: AveragesPanel(shared.orbit),
-    "Convergence": lambda shared: Convergence(shared.orbit, shared.stations, shared.half_fov, shared.days),
+    "Explorer": lambda shared: Explorer(
+        shared.orbit, shared.stations, shared.half_fov, shared.days, start=shared.start
+    ),
+    "Constellation": lambda shared: ConstellationPanel(
+        None, shared.stations, shared.half_fov, shared.days, start=shared.start
+    ),
+    "Trade space": lambda shared: TradeSpace(
+        shared.stations, shared.half_fov, orbit=shared.orbit, days=shared.days, start=shared.start
+    ),
+    "Averages": lambda shared: AveragesPanel(shared.orbit, days=shared.days, start=shared.start),
+    "Convergence": lambda shared: Convergence(
+        shared.orbit, shared.stations, shared.half_fov, shared.days, start=shared.start
+    ),
 }
 """For each title, what makes its panel from the Dashboard's traits."""
 _TITLES = tuple(_TABS)
@@ -57,6 +66,8 @@ class Dashboard(Panel):
         Mission length in days. By default the long run, or 90 days for an orbit with an epoch.
     tab : {"Explorer", "Constellation", "Trade space", "Averages", "Convergence"}, optional
         The tab that is shown. By default, the first.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     **keywords
         ``layout``, ``tooltip`` or ``box_style``, as for any box.
 
@@ -84,12 +95,19 @@ class Dashboard(Panel):
         orbit: Orbit | None = None,
         stations: Stations | None = None,
         half_fov: float = 90.0,
-        days: float | None = None,
+        days: Duration | None = None,
         *,
         tab: str | None = None,
+        start: DateLike | None = None,
         **keywords: Unpack[BoxKeywords],
     ) -> None:
-        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_days(orbit, days)}
+        inputs = {
+            "orbit": orbit,
+            "stations": stations,
+            "half_fov": half_fov,
+            "days": opening_days(orbit, days),
+            "start": start,
+        }
         super().__init__({**inputs, "tab": tab}, keywords)
 
     def _build(self) -> ui.Widget:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.support.doubts import longitude_matters, why_not_ergodic
+from ergowidgets.analysis.doubts.element_sets import why_decay_matters
+from ergowidgets.analysis.doubts.long_run import why_limit_misleads
 from ergowidgets.analysis.support.ratios import ratio_of
-from ergowidgets.model.arrays import Array
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station, Stations
@@ -23,9 +24,9 @@ from .controls.mission_controls import MISSION_CURE, opening_days, unknown_angle
 from .controls.scenario_controls import ScenarioControls
 from .core import text
 from .core.background import job
-from .core.exports import Table, script
+from .core.exports import Table, keywords, script
 from .core.inputs import Pages, styled, switch
-from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
+from .core.panel import BoxKeywords, Panel
 from .figures.flat_map import FlatMap
 from .figures.view_figures import ViewFigures, station_table, work_out_details
 
@@ -40,6 +41,19 @@ _LEGEND = text.legend(
     text.swatch(palette.GROUND_TRACK, "ground track"),
     text.colour_bar(palette.DENSITY, f"slice: {LOWEST_DENSITY:g}", f"{HIGHEST_DENSITY:g} × mean density"),
 )
+
+
+class _Answer(NamedTuple):
+    ratio: float
+    doubts: list[str]
+
+
+def _work_out_answer(scenario: Scenario) -> _Answer:
+    ratio = ratio_of(scenario)
+    if scenario.days is not None:
+        return _Answer(ratio=float(ratio), doubts=[unknown_angles_notice(scenario), why_decay_matters(scenario)])
+    doubt = why_limit_misleads(scenario, ratio, ("ratio", "passes"))
+    return _Answer(ratio=float(ratio), doubts=[doubt and f"{doubt} {MISSION_CURE}"])
 
 
 class Explorer(Panel):
@@ -57,6 +71,8 @@ class Explorer(Panel):
         Half angle of the satellite's sensor about nadir, in degrees.
     days : float, optional
         Mission length in days. By default the long run, or 90 days for an orbit with an epoch.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     **keywords
         ``layout``, ``tooltip`` or ``box_style``, as for any box.
 
@@ -82,10 +98,18 @@ class Explorer(Panel):
         orbit: Orbit | None = None,
         stations: Stations | None = None,
         half_fov: float = 90.0,
-        days: float | None = None,
+        days: Duration | None = None,
+        *,
+        start: DateLike | None = None,
         **keywords: Unpack[BoxKeywords],
     ) -> None:
-        inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "days": opening_days(orbit, days)}
+        inputs = {
+            "orbit": orbit,
+            "stations": stations,
+            "half_fov": half_fov,
+            "days": opening_days(orbit, days),
+            "start": start,
+        }
         super().__init__(inputs, keywords)
 
     def _build(self) -> ui.Widget:
@@ -122,29 +146,24 @@ class Explorer(Panel):
             self._view.show(scenario, chosen)
         else:
             self._map.show(scenario)
-        self._show_notice(_notice(scenario))
         show = partial(self._show_ratio, scenario, scenario.stations[chosen or 0])
-        self._desk.work_out_answer(job(partial(ratio_of, scenario), show))
+        self._desk.work_out_answer(job(partial(_work_out_answer, scenario), show))
 
-    def _show_ratio(self, scenario: Scenario, chosen: Station, ratio: Array) -> None:
+    def _show_ratio(self, scenario: Scenario, chosen: Station, answer: _Answer) -> None:
+        ratio = answer.ratio
+        self._show_notice(*answer.doubts)
         self._figures.show_ratio(scenario, chosen, float(ratio))
         self._desk.work_out_details(job(partial(work_out_details, scenario, chosen), self._figures.show_details))
         self.set_trait("ratio", float(ratio))
 
     def _python(self) -> str:
+        settings = {"half_fov": self.half_fov, **self._mission_as_python()}
         return script(
-            {name: getattr(self, name) for name in SCENARIO_TRAITS},
-            "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov, days=days)",
-            "passes = ew.contacts(orbit, stations, half_fov=half_fov, days=days)",
+            {"orbit": self.orbit, "stations": self.stations, **settings},
+            f"ratio = ew.view_ratio(orbit, stations, {keywords(settings)})",
+            f"passes = ew.contacts(orbit, stations, {keywords(settings)})",
             "print(ratio, passes)",
         )
 
     def _table(self) -> Table:
         return station_table(self._scenario())
-
-
-def _notice(scenario: Scenario) -> str:
-    if scenario.days is not None:
-        return unknown_angles_notice(scenario)
-    cause = why_not_ergodic(scenario.orbit, longitude_matters=longitude_matters(scenario.stations))
-    return f"{cause} {MISSION_CURE}" if cause else ""

@@ -13,6 +13,7 @@ import xarray as xr
 from ergowidgets.analysis.support.slow_angles import CRITICAL_INCLINATION
 from ergowidgets.analysis.sweep import sweep
 from ergowidgets.model.checks import Range
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Station, Stations
 from ergowidgets.scene.views.volume_view import VolumeView
@@ -60,6 +61,10 @@ class TradeSpace(Panel):
         The largest semi-major axis, in the body's radii. By default 3.136, which is 20,000 km around Earth.
     explorer : Explorer, optional
         It gets each orbit that is chosen here.
+    days : float, optional
+        Mission length in days, for the chosen orbit. The map is of the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
     **keywords
         ``layout``, ``tooltip`` or ``box_style``, as for any box.
 
@@ -81,7 +86,7 @@ class TradeSpace(Panel):
     reach = Checked(_REACH.check_one, default=3.136, help="The largest semi-major axis, in the body's radii.")
     grid = traitlets.Instance(xr.DataArray, allow_none=True, read_only=True, help="The view ratios that are drawn.")
 
-    _INPUTS = ("orbit", "stations", "half_fov", "threshold", "reach")
+    _INPUTS = ("orbit", "stations", "half_fov", "threshold", "reach", "days", "start")
 
     def __init__(
         self,
@@ -92,12 +97,14 @@ class TradeSpace(Panel):
         threshold: float = 0.0,
         reach: float | None = None,
         explorer: Panel | None = None,
+        days: Duration | None = None,
+        start: DateLike | None = None,
         **keywords: Unpack[BoxKeywords],
     ) -> None:
         if explorer is not None and not isinstance(explorer, Panel):
             raise ValueError(f"explorer={explorer!r:.60} is not a panel. Pass an ew.Explorer.")
         inputs = {"orbit": orbit, "stations": stations, "half_fov": half_fov, "threshold": threshold, "reach": reach}
-        super().__init__(inputs, keywords)
+        super().__init__({**inputs, "days": days, "start": start}, keywords)
         if explorer is not None:
             self.observe(partial(self._pass_orbit_to, explorer), "orbit")
 
@@ -110,7 +117,7 @@ class TradeSpace(Panel):
         desk = self._desk
         self._grid: Grid | None = None
         self._slice_index = dict.fromkeys(AXIS_TITLES, SIDE // 2)
-        self._controls = ScenarioControls(desk, has_mission=False, has_globe=False)
+        self._controls = ScenarioControls(desk, has_globe=False)
         self._view = VolumeView(SIDE)
         self._figures = TradeFigures(self._choose)
         self._reach = Slider("Largest a (radii)", setter(desk, "reach"), low=1.2, high=10)
@@ -126,6 +133,7 @@ class TradeSpace(Panel):
         pages = {
             "Station": [*controls.stations.widgets, controls.sensor.widget],
             "Orbit": [*controls.satellite.widgets, self._reach.widget],
+            "Mission": controls.pages()["Mission"],
             "Files": controls.files.widgets,
         }
         answer = [

@@ -70,7 +70,7 @@ GOOD = tle_text()
         (ORBITS["kvn"].replace("51.6", "0.9 [rad]"), "unit 'rad'"),
         (ORBITS["kvn"][:-60], "line"),
         ("a,e,i\n550,0,53\n", "line 2: .*counts from the centre"),
-        ("a,e,i,epoch\n7000,0,53,01/02/2024\n", "line 2: .*not a date"),
+        ("a,e,i,epoch\n7000,0,53,01/02/2024\n", "line 2: .*ambiguous"),
         ("altitude,e,i\n5000,0.2,53\n", "ambiguous"),
     ],
 )

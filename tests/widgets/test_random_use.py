@@ -90,7 +90,7 @@ def test_every_body_works_in_every_panel(name):
         for body in (ew.MOON, ew.MARS, ew.JUPITER, ew.SATURN, OWN_BODY):
             panel.orbit = presets.orbits(body)["Ellipse"]
             assert panel.orbit.body == body
-            assert not re.search(r"\b(nan|inf)\b", words(panel).lower())
+            assert not re.search(r"\b(nan|inf)(?![a-z])", words(panel).lower())
 
 
 def test_every_preset_on_every_body():

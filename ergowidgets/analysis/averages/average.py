@@ -1,8 +1,7 @@
-"""The long-run mean of any function of position."""
+"""The mean over time of any function of position."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
@@ -10,15 +9,18 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ergowidgets.analysis.doubts.element_sets import warn_of_element_sets
+from ergowidgets.analysis.doubts.long_run import forecast_cure
 from ergowidgets.analysis.support.cases import each_orbit, orbit_shape
-from ergowidgets.analysis.support.doubts import warn_unless_ergodic
-from ergowidgets.analysis.support.sun import is_sun_synchronous
-from ergowidgets.analysis.support.warning import warn, warn_at_caller
+from ergowidgets.analysis.support.warning import is_heard, warn, warn_at_caller
 from ergowidgets.model.arrays import Array, Numbers, Shape, float_if_single
 from ergowidgets.model.checks import Range, whole_number
-from ergowidgets.model.orbit import Orbit, check_orbit
+from ergowidgets.model.dates import DateLike, Duration
+from ergowidgets.model.orbit import Orbit, check_orbit, is_stationary
+from ergowidgets.model.scenario import Mission, Scenario, check_mission
 
-from .field import effort_for, follows_sun
+from .doubts import why_beyond_the_air, why_inexact, why_local_time_matters, why_mean_misleads
+from .field import effort_for
 from .points import PointFunction
 from .sampler import Sampler, SortedValues
 
@@ -44,7 +46,7 @@ class Average:
     mean, variance, std : float or ndarray
         Over time.
     error : float or ndarray
-        A bound on the mean's error, with 99% confidence.
+        A bound on the mean's error, for any feature of the function that fills over 1/10,000 of the time.
 
     Examples
     --------
@@ -119,9 +121,15 @@ def _gathered(by_orbit: list[Array], shape: Shape) -> Numbers:
 
 
 def average(
-    orbit: Orbit, f: PointFunction, *, tolerance: float | None = None, max_points: int | None = None
+    orbit: Orbit,
+    f: PointFunction,
+    *,
+    tolerance: float | None = None,
+    max_points: int | None = None,
+    days: Duration | None = None,
+    start: DateLike | None = None,
 ) -> Average:
-    """The long-run mean, over time, of any function of the satellite's position.
+    """The mean, over time, of any function of the satellite's position.
 
     Parameters
     ----------
@@ -137,6 +145,10 @@ def average(
     max_points : int, optional
         The most points at which `f` is evaluated, for each orbit. By default about four million, and fewer for
         the slow models in `fields`.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
 
     Returns
     -------
@@ -148,7 +160,9 @@ def average(
     RuntimeWarning
         If `max_points` does not meet the tolerance, or `f` is not finite.
     ErgodicityWarning
-        If the long-run limit does not describe the orbit.
+        If a mission of 15 years could differ from the long-run mean by over 5% of the mean magnitude of `f`.
+    UserWarning
+        If the orbit is above the model of the air, or drag would change a real satellite's mission.
 
     Examples
     --------
@@ -165,12 +179,21 @@ def average(
     tolerance = None if tolerance is None else _TOLERANCE.check_one(tolerance)
     most_points = effort.most_points if max_points is None else whole_number("max_points", max_points, _FEWEST_POINTS)
 
-    samplers = [Sampler(one, f, most_points=most_points) for _, one in each_orbit(orbit)]
+    mission = check_mission(days, start)
+    if mission.days is None and is_stationary(orbit):
+        mission = Mission(days=1.0)
+
+    orbits = [one for _, one in each_orbit(orbit)]
+    samplers = [Sampler(one, f, most_points=most_points, mission=mission) for one in orbits]
     estimates = [sampler.converge(tolerance) for sampler in samplers]
 
     worst_error = float(np.max([estimate.relative_error for estimate in estimates], initial=0))
     warn_at_caller(why_inexact(worst_error, tolerance or effort.tolerance, most_points), RuntimeWarning)
-    warn_unless_ergodic(orbit, cure="The result is a mean over every way that such an orbit might lie.")
+    if mission.days is not None:
+        warn_of_element_sets(Scenario(satellites=(orbit,), stations=(), days=mission.days, start=mission.start))
+    elif is_heard():
+        warn(_first_doubt(orbits, samplers, f, most_points))
+    warn_at_caller(why_beyond_the_air(orbit, f), UserWarning)
     warn(why_local_time_matters(orbit, f))
     return Average(
         mean=_gathered([estimate.mean for estimate in estimates], shape),
@@ -181,22 +204,8 @@ def average(
     )
 
 
-def why_inexact(relative_error: float, tolerance: float, most_points: int) -> str:
-    """Empty if the tolerance was met."""
-    if math.isnan(relative_error):
-        return "f returned NaN or infinity at some points, so its mean is not a number. Check where f is defined."
-    if relative_error > tolerance:
-        return (
-            f"The mean did not converge: with max_points={most_points:,} its relative error is {relative_error:.1g}, "
-            f"over the tolerance of {tolerance:g}. Raise max_points, or pass a larger tolerance."
-        )
-    return ""
-
-
-def why_local_time_matters(orbit: Orbit, f: PointFunction) -> str:
-    """Empty unless the function follows the Sun, and the orbit does too."""
-    if follows_sun(f) and np.any(is_sun_synchronous(orbit)):
-        return (
-            "A sun-synchronous orbit keeps its local time, but this mean is over all local times: take it as a guide."
-        )
+def _first_doubt(orbits: list[Orbit], samplers: list[Sampler], f: PointFunction, most_points: int) -> str:
+    for orbit, sampler in zip(orbits, samplers, strict=True):
+        if doubt := why_mean_misleads(orbit, f, coordinates=sampler.coordinates, most_points=most_points):
+            return f"{doubt} {forecast_cure(orbit)}"
     return ""

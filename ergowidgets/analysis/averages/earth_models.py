@@ -14,10 +14,14 @@ import numpy as np
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.body import is_earth
 
-from .points import Points
+from .points import Points, date_of
 
 _DEFAULT_DATE = datetime(2025, 3, 20, 12, tzinfo=UTC)
 _IGRF_YEARS = range(1900, 2030)
+AIR_MODELS = {"NRLMSIS 2.1": 2.1, "NRLMSISE-00": 0}
+"""Each with its version in pymsis. The first is not licensed for commercial use."""
+TOP_OF_AIR_MODELS = 1000.0
+"""The height, in km, up to which they were fitted."""
 _AP_ENTRIES = 7
 """The model takes a day's Ap index, and six more for the hours before."""
 _fortran_lock = threading.Lock()
@@ -48,10 +52,12 @@ def _library(name: str, points: Points) -> ModuleType:
 
 def _moment(points: Points, date: datetime | None) -> datetime:
     """In UTC, without the time zone that the libraries would refuse."""
-    return (date or points.orbit.epoch or _DEFAULT_DATE).replace(tzinfo=None)
+    return (date or date_of(points) or _DEFAULT_DATE).replace(tzinfo=None)
 
 
-def air_density(points: Points, *, f107: float = 150.0, ap: float = 15.0, date: datetime | None = None) -> Array:
+def air_density(
+    points: Points, *, f107: float = 150.0, ap: float = 15.0, date: datetime | None = None, model: str = "NRLMSIS 2.1"
+) -> Array:
     """In kg/m³."""
     pymsis = _library("pymsis", points)
     count = len(points)
@@ -64,6 +70,7 @@ def air_density(points: Points, *, f107: float = 150.0, ap: float = 15.0, date: 
         f107s=np.full(count, f107),
         f107as=np.full(count, f107),
         aps=np.full((count, _AP_ENTRIES), ap),
+        version=AIR_MODELS[model],
     )
     return air.reshape(count, -1)[:, pymsis.Variable.MASS_DENSITY].astype(float)
 
@@ -75,6 +82,7 @@ def drag(
     f107: float = 150.0,
     ap: float = 15.0,
     date: datetime | None = None,
+    model: str = "NRLMSIS 2.1",
 ) -> Array:
     """½ C_D ρ v² in N/m², with v the speed through air that turns with the body."""
     orbit = points.orbit
@@ -83,7 +91,8 @@ def drag(
     # The wind's dot product with the velocity is the spin times the angular momentum about the axis.
     momentum_about_axis = np.sqrt(body.mu * orbit.a * (1 - orbit.e**2)) * np.cos(np.radians(orbit.i))
     airspeed2_km = points.speed**2 - 2 * body.spin * momentum_about_axis + wind**2
-    return drag_coefficient / 2 * air_density(points, f107=f107, ap=ap, date=date) * airspeed2_km * 1e6
+    density = air_density(points, f107=f107, ap=ap, date=date, model=model)
+    return drag_coefficient / 2 * density * airspeed2_km * 1e6
 
 
 def magnetic_field(points: Points, *, date: datetime | None = None) -> Array:

@@ -21,6 +21,8 @@ class Effort(NamedTuple):
     most_points: int = 1 << 22
     batch: int = 1 << 14
     """The most points in one call."""
+    is_known: bool = False
+    """Whether it is known to hide no small feature, so that a few points may be trusted."""
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -56,7 +58,7 @@ class Field:
     _settings: tuple[tuple[str, object], ...] = ()
     _checks: Mapping[str, Callable[[object], object]] = field(default_factory=dict, compare=False)
     """For each setting that it takes, the function that checks a value."""
-    _effort: Effort = field(default_factory=Effort)
+    _effort: Effort = field(default_factory=lambda: Effort(is_known=True))
     _follows_sun: bool = False
 
     @overload
@@ -70,7 +72,10 @@ class Field:
                 raise TypeError(f"{self.name} has no setting {name!r}. It takes: {', '.join(self._checks) or 'none'}.")
             chosen[name] = self._checks[name](value)
         if points is None:
-            return replace(self, _settings=tuple(sorted(chosen.items())))
+            # The frame of a field that has a choice of models opens with the model's name.
+            model, comma, rest = self.frame.partition(",")
+            frame = f"{chosen.get('model', model)}{comma}{rest}"
+            return replace(self, frame=frame, _settings=tuple(sorted(chosen.items())))
         return self._formula(points, **chosen)
 
     def __repr__(self) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from datetime import datetime
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -52,8 +53,9 @@ class Points:
     31
     """
 
-    def __init__(self, orbit: Orbit, position: Position) -> None:
+    def __init__(self, orbit: Orbit, position: Position, *, date: datetime | None = None) -> None:
         self.orbit = orbit
+        self._date = date or orbit.epoch
         self._position = position
         self._read: set[Coordinate] = set()
 
@@ -130,6 +132,11 @@ PointFunction: TypeAlias = Callable[[Points], ArrayLike]
 def coordinates_read(points: Points) -> set[Coordinate]:
     """Those that a function has looked at. An average need not run over the others."""
     return points._read
+
+
+def date_of(points: Points) -> datetime | None:
+    """The mission's start, or else the orbit's epoch."""
+    return points._date
 
 
 def evaluate(f: PointFunction, points: Points) -> Array:

@@ -3,21 +3,29 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ergowidgets.analysis.support.records import mean_orbit
+from ergowidgets.analysis.support.sampling import positions_of_mission
 from ergowidgets.kernels.lattice_mean import SHIFTS, Estimate, RunningMean, Samples
 from ergowidgets.kernels.motion.positions import Position
 from ergowidgets.model.arrays import Array, Numbers, Shape
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Mission
 
 from .field import effort_for
 from .points import Coordinate, PointFunction, Points, coordinates_read, evaluate
 
 POINTS_FOR_A_DISTRIBUTION = 1 << 18
 _FIRST_POINTS_A_SHIFT = 256
+_POINTS_FOR_A_SMALL_FEATURE = {1: 1 << 14, 2: 1 << 17, 3: 1 << 17}
+"""By the number of coordinates that vary."""
+_DIMENSIONS_OF_A_MISSION = 5
+"""Two pick the moment, and three any angles that are unknown."""
 _AIM = 1e-10
 """With no tolerance given, a smooth function is refined to this relative error."""
 _SMOOTH_GAIN = 8
@@ -57,8 +65,9 @@ class _ReadsMore(Exception):
 class Sampler:
     """Runs only over the coordinates that `f` reads, which it learns by watching."""
 
-    def __init__(self, orbit: Orbit, f: PointFunction, *, most_points: int) -> None:
+    def __init__(self, orbit: Orbit, f: PointFunction, *, most_points: int, mission: Mission | None = None) -> None:
         self._orbit = orbit
+        self._mission = mission or Mission()
         self._f = f
         self._most_points = most_points
         varies: dict[Coordinate, bool] = {"r": bool(orbit.e), "lat": bool(orbit.i % 180), "lon": True}
@@ -66,6 +75,11 @@ class Sampler:
         self._used: list[Coordinate] = []
         self._value_shape: Shape = ()
         self._running = self._new_running_mean()
+
+    @property
+    def coordinates(self) -> Sequence[Coordinate]:
+        """Those that vary on this orbit, and that `f` has read."""
+        return self._used
 
     def converge(self, tolerance: float | None) -> Estimate:
         """Refines until the tolerance is met or the points run out. The arrays have the shape of one value of `f`."""
@@ -98,8 +112,10 @@ class Sampler:
         return sorted_values(self._running.kept)
 
     def _is_done(self, estimate: Estimate, tolerance: float | None, previous_error: float) -> bool:
-        # A function that has looked constant so far may have a small feature between the points.
+        # A function that has looked constant or smooth so far may have a small feature between the points.
         if not estimate.variance.any() and self._running.points < POINTS_FOR_A_DISTRIBUTION:
+            return False
+        if not effort_for(self._f).is_known and self._running.points < _POINTS_FOR_A_SMALL_FEATURE[len(self._used)]:
             return False
         error = estimate.relative_error
         if tolerance is not None:
@@ -122,23 +138,20 @@ class Sampler:
                 return
 
     def _new_running_mean(self) -> RunningMean:
-        return RunningMean(self._sample, dimensions=len(self._used), batch=effort_for(self._f).batch)
+        is_mission = self._mission.days is not None and self._used
+        dimensions = _DIMENSIONS_OF_A_MISSION if is_mission else len(self._used)
+        return RunningMean(self._sample, dimensions=dimensions, batch=effort_for(self._f).batch)
 
     def _sample(self, cube: Array) -> Samples:
-        """Each coordinate in use has an angle of its own, uniform and independent of the others."""
-        orbit = self._orbit
-        held_still = np.zeros(cube.shape[1])
-        angles = dict(zip(self._used, math.tau * cube, strict=True))
-        eccentric_anomaly = angles.get("r", held_still)
-        argument_of_latitude = angles.get("lat", held_still)
-        # By Kepler's equation this is also the time spent for each radian of eccentric anomaly.
-        r_over_a = 1 - orbit.e * np.cos(eccentric_anomaly)
-        position = Position(
-            r=orbit.a * r_over_a,
-            sin_lat=math.sin(math.radians(orbit.i)) * np.sin(argument_of_latitude),
-            lon=angles.get("lon", held_still),
-        )
-        points = Points(orbit, position)
+        seconds = self._mission.seconds
+        if seconds is not None and self._used:
+            position = positions_of_mission(mean_orbit(self._orbit, self._mission.start), seconds, cube)
+            weight = np.ones(cube.shape[1])
+        else:
+            position = self._position_in_the_long_run(cube)
+            # By Kepler's equation r / a is also the time spent for each radian of eccentric anomaly.
+            weight = position.r / self._orbit.a
+        points = Points(self._orbit, position, date=self._mission.start)
         values = evaluate(self._f, points)
 
         needed = coordinates_read(points).union(self._used)
@@ -147,4 +160,17 @@ class Sampler:
             self._used = used
             raise _ReadsMore
         self._value_shape = values.shape[1:]
-        return Samples(weight=r_over_a, values=values.reshape(len(r_over_a), -1))
+        return Samples(weight=weight, values=values.reshape(len(weight), -1))
+
+    def _position_in_the_long_run(self, cube: Array) -> Position:
+        """Each coordinate in use has an angle of its own, uniform and independent of the others."""
+        orbit = self._orbit
+        held_still = np.zeros(cube.shape[1])
+        angles = dict(zip(self._used, math.tau * cube, strict=True))
+        eccentric_anomaly = angles.get("r", held_still)
+        argument_of_latitude = angles.get("lat", held_still)
+        return Position(
+            r=orbit.a * (1 - orbit.e * np.cos(eccentric_anomaly)),
+            sin_lat=math.sin(math.radians(orbit.i)) * np.sin(argument_of_latitude),
+            lon=angles.get("lon", held_still),
+        )

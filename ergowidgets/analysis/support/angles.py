@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import math
-from datetime import datetime
 
 import numpy as np
 
 from ergowidgets.kernels.motion.mean_orbit import Angles, secular_rates
 from ergowidgets.model.arrays import Numbers
 from ergowidgets.model.body import Body, is_earth
-from ergowidgets.model.dates import SECONDS_A_DAY, seconds_after_j2000
-from ergowidgets.model.orbit import Orbit
-
-_DAYS_A_CENTURY = 36525
+from ergowidgets.model.dates import SECONDS_A_DAY, sidereal_degrees
+from ergowidgets.model.orbit import Orbit, is_circle, is_equatorial
 
 
 def rates(orbit: Orbit) -> Angles[Numbers]:
@@ -26,21 +23,21 @@ def rates_around(body: Body, *, a: Numbers, e: Numbers, i: Numbers) -> Angles[Nu
     return secular_rates(a, e, i, mu=body.mu, radius=body.radius, j2=body.j2, spin=body.spin)
 
 
-def sidereal_angle(moment: datetime) -> float:
-    """Greenwich mean sidereal time in radians (IAU 1982), with UTC standing in for UT1."""
-    days = seconds_after_j2000(moment) / SECONDS_A_DAY
-    degrees = 280.46061837 + 360.98564736629 * days + 0.000387933 * (days / _DAYS_A_CENTURY) ** 2
-    return math.radians(degrees % 360)
-
-
 def start_angles(orbit: Orbit) -> Angles[float | None]:
-    """The angles of one orbit at its epoch, in radians. The node is an east longitude. `None` is unknown."""
+    """The angles of one orbit at its epoch, in radians. The node is an east longitude. `None` is unknown.
+
+    An angle with no meaning is only a part of the next one's origin. So it is known, as 0, just when that one is.
+    """
+    mean_anomaly = _radians_if_known(orbit.mean_anomaly)
+    periapsis = _radians_if_known(orbit.argp)
     node = _radians_if_known(orbit.raan)
+    if is_circle(orbit):
+        periapsis = None if mean_anomaly is None else periapsis or 0.0
+    if is_equatorial(orbit):
+        node = None if periapsis is None else node or 0.0
     if node is not None and orbit.epoch is not None and is_earth(orbit.body):
-        node -= sidereal_angle(orbit.epoch)
-    return Angles(
-        mean_anomaly=_radians_if_known(orbit.mean_anomaly), periapsis=_radians_if_known(orbit.argp), node=node
-    )
+        node -= math.radians(sidereal_degrees(orbit.epoch))
+    return Angles(mean_anomaly=mean_anomaly, periapsis=periapsis, node=node)
 
 
 def _radians_if_known(degrees: Numbers | None) -> float | None:

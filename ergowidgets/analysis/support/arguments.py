@@ -12,9 +12,11 @@ from numpy.typing import DTypeLike
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.model.arrays import Numbers, largest, on_device, slabs
 from ergowidgets.model.checks import common_shape
+from ergowidgets.model.dimensions import check_dimensions, dimensions_of
 from ergowidgets.model.orbit import Orbit, check_orbit, periapsis_floor
-from ergowidgets.model.scenario import HALF_FOV, Satellite, Scenario, check_days, check_satellites
+from ergowidgets.model.scenario import HALF_FOV, Mission, Satellite, Scenario, check_mission, check_satellites
 from ergowidgets.model.station import Station, check_stations
+from ergowidgets.model.value import labelled_dimensions
 from ergowidgets.model.walker import shell
 
 from .station_geometry import centre_distance
@@ -22,26 +24,35 @@ from .station_geometry import centre_distance
 Backend: TypeAlias = Literal["auto", "numpy", "numba", "cupy"]
 
 
-def orbit_scenario(orbit: object, stations: object, *, half_fov: object = 90.0, days: object = None) -> Scenario:
+def orbit_scenario(
+    orbit: object, stations: object, *, half_fov: object = 90.0, days: object = None, start: object = None
+) -> Scenario:
     """The scenario of a question about one orbit."""
-    return _scenario([check_orbit(orbit)], stations, half_fov=half_fov, days=days)
+    return _scenario([check_orbit(orbit)], stations, half_fov=half_fov, mission=check_mission(days, start))
 
 
-def fleet_scenario(satellites: object, stations: object, *, half_fov: object = 90.0, days: object = None) -> Scenario:
+def fleet_scenario(
+    satellites: object, stations: object, *, half_fov: object = 90.0, days: object = None, start: object = None
+) -> Scenario:
     """The scenario of a question about orbits and Walker patterns."""
     fleet = check_satellites(satellites)
     if not fleet:
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit or Walker.")
-    return _scenario(fleet, stations, half_fov=half_fov, days=days)
+    return _scenario(fleet, stations, half_fov=half_fov, mission=check_mission(days, start))
 
 
-def _scenario(fleet: list[Satellite], stations: object, *, half_fov: object, days: object) -> Scenario:
+def _scenario(fleet: list[Satellite], stations: object, *, half_fov: object, mission: Mission) -> Scenario:
     scenario = Scenario(
         satellites=tuple(fleet),
         stations=tuple(check_stations(stations)),
         half_fov=HALF_FOV.check(half_fov, copy=False),
-        days=check_days(days),
+        days=mission.days,
+        start=mission.start,
     )
+    labelled = dict(dimensions_of(half_fov=half_fov))
+    for value in (*fleet, *scenario.stations):
+        labelled.update(labelled_dimensions(value))
+    check_dimensions(labelled)
     common_shape(scenario.numbers)
     for orbit in map(shell, fleet):
         for station in scenario.stations:

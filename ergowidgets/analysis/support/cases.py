@@ -17,7 +17,7 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station, station_numbers
 from ergowidgets.model.walker import shell
 
-from .records import at_latest_epoch, network_of
+from .records import at_one_moment, network_of
 
 Index: TypeAlias = tuple[int, ...]
 Picked = TypeVar("Picked", Orbit, Station)
@@ -53,7 +53,22 @@ def each_case(scenario: Scenario) -> Iterator[OneCase]:
         if ground != previous_ground:
             network = network_of(ground)
             previous_ground = ground
-        yield OneCase(where=index, orbits=at_latest_epoch([pick(index) for pick in orbit_pickers]), network=network)
+        orbits = at_one_moment([pick(index) for pick in orbit_pickers], scenario.start)
+        yield OneCase(where=index, orbits=orbits, network=network)
+
+
+def one_entry(scenario: Scenario, index: Index) -> Scenario:
+    """The scenario, with no arrays, of one entry of its answer."""
+    shape = scenario.shape
+    if not shape:
+        return scenario
+    satellites = [
+        _picker(each, orbit_numbers(each), shape)(index) if isinstance(each, Orbit) else each
+        for each in scenario.satellites
+    ]
+    stations = [_picker(each, station_numbers(each), shape)(index) for each in scenario.stations]
+    half_fov = float(np.broadcast_to(on_host(scenario.half_fov), shape)[index])
+    return replace(scenario, satellites=tuple(satellites), stations=tuple(stations), half_fov=half_fov)
 
 
 def orbit_shape(orbit: Orbit) -> Shape:

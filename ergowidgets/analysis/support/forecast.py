@@ -13,7 +13,7 @@ import numpy as np
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
 from ergowidgets.kernels.motion.resonance import averaging_error
-from ergowidgets.kernels.propagation.legs import mission_legs
+from ergowidgets.kernels.propagation.legs import can_follow, mission_legs
 from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.kernels.rings.placement import mission_rings
 from ergowidgets.kernels.rings.ring import Rings
@@ -37,7 +37,14 @@ def rings_for_mission(orbit: MeanOrbit, network: Network, seconds: float) -> Rin
     return mission_rings(orbit, network, seconds=seconds, footprint_radius=_typical_footprint(orbit, network))
 
 
-def propagation_weight(orbit: MeanOrbit, network: Network, seconds: float, *, leniency: float = 1.0) -> float:
+def propagation_weight(orbit: MeanOrbit, network: Network, seconds: float) -> float:
+    """From 0, for averaging, to 1. A satellite whose place is known is followed, if that can be done."""
+    if orbit.drift is not None or can_follow(orbit, seconds):
+        return 1.0
+    return need_to_propagate(orbit, network, seconds)
+
+
+def need_to_propagate(orbit: MeanOrbit, network: Network, seconds: float, *, leniency: float = 1.0) -> float:
     """From 0, where averaging is good enough, to 1. `leniency` multiplies the error that is tolerated."""
     error = averaging_error(orbit, footprint_radius=_typical_footprint(orbit, network), seconds=seconds)
     excess = error / (_TOLERATED_ERROR * leniency) - 1
@@ -56,7 +63,7 @@ def blend(weight: float, *, averaged: Callable[[], Figure], propagated: Callable
 
 def propagated_ratio(orbit: MeanOrbit, network: Network, seconds: float) -> float:
     """The share of a mission in view, by propagation alone."""
-    legs = mission_legs(orbit, seconds)
+    legs = mission_legs(seconds, orbit)
     return times_in_view_of_any(orbit, legs, network).share_of(legs)
 
 

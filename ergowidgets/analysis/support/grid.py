@@ -6,15 +6,13 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ergowidgets.kernels.maths import Indices
 from ergowidgets.model.arrays import Array, Shape, on_host
-from ergowidgets.model.body import Body
-from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station
 
 from .ratios import ratio_of, single_integral
 from .resources import with_progress
@@ -29,12 +27,21 @@ _CASES_A_BLOCK_OF_RINGS = 128
 _BYTES_AN_AUTO_CHUNK = 32 << 20
 
 
+class GridCases(NamedTuple):
+    """The cells of a grid that clear the ground. The pairs of a and e share the scenario's first axis."""
+
+    scenario: Scenario
+    row: Indices
+    column: Indices
+    """Each pair's index along a, and along e."""
+
+
 @dataclass(frozen=True)
 class GridFiller:
     """All that a block needs besides its axes. Dask sends it to its workers."""
 
-    stations: tuple[Station, ...]
-    body: Body
+    pattern: Scenario
+    """The question, of which the axes replace some numbers."""
     backend: str
     dtype: np.dtype[np.floating]
     by_single_integral: bool
@@ -44,25 +51,27 @@ class GridFiller:
         grid = np.full(tuple(len(axis) for axis in axes), np.nan, self.dtype)
         most_cases = _CASES_A_BLOCK_OF_INTEGRALS if self.by_single_integral else _CASES_A_BLOCK_OF_RINGS
         for block in with_progress(_blocks(grid.shape, most_cases), "block", shown=progress):
-            self._fill_block(grid[block], *(axis[part] for axis, part in zip(axes, block, strict=True)))
+            cases = self.cases(*(axis[part] for axis, part in zip(axes, block, strict=True)))
+            method = single_integral if self.by_single_integral else ratio_of
+            grid[block][cases.row, cases.column] = on_host(
+                method(cases.scenario, backend=self.backend, dtype=self.dtype)
+            )
         return grid
 
-    def _fill_block(self, block: Array, a: Array, e: Array, *other_axes: Array) -> None:
-        # The pairs of a and e that clear the ground share the first axis, and each other axis follows on its own.
+    def cases(self, a: Array, e: Array, *other_axes: Array) -> GridCases:
+        """For the same axes as `fill` takes."""
+        body = self.pattern.body
         _, i, half_fov, *station_axes = np.ix_(np.zeros(1), *other_axes)
-        stations = self.stations
+        stations = self.pattern.stations
         if station_axes:
             lat, min_elevation = station_axes
             stations = (replace(stations[0], lat=lat, min_elevation=min_elevation),)
-
-        distances = [centre_distance(self.body, lat=each.lat, height_m=each.height_m).max() for each in stations]
-        row, column = np.nonzero(np.outer(a, 1 - e) > max(self.body.radius, *distances))
+        distances = [centre_distance(body, lat=each.lat, height_m=each.height_m).max() for each in stations]
+        row, column = np.nonzero(np.outer(a, 1 - e) > max(body.radius, *distances))
         first_axis = (len(row),) + (1,) * len(other_axes)
-        orbit = Orbit(a[row].reshape(first_axis), e[column].reshape(first_axis), i, body=self.body)
-
-        scenario = Scenario(satellites=(orbit,), stations=stations, half_fov=half_fov)
-        method = single_integral if self.by_single_integral else ratio_of
-        block[row, column] = on_host(method(scenario, backend=self.backend, dtype=self.dtype))
+        orbit = replace(self.pattern.orbit, a=a[row].reshape(first_axis), e=e[column].reshape(first_axis), i=i)
+        scenario = replace(self.pattern, satellites=(orbit,), stations=stations, half_fov=half_fov)
+        return GridCases(scenario=scenario, row=row, column=column)
 
 
 def _blocks(shape: Shape, most_cases: int) -> list[tuple[slice, ...]]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit
 from ergowidgets.kernels.motion.positions import Position, position_from_node, true_radius
-from ergowidgets.kernels.propagation.legs import mission_legs, track_radians
+from ergowidgets.kernels.propagation.legs import mission_legs
 from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.kernels.rings.arcs import depth_shares, joined
 from ergowidgets.kernels.rings.shares import pattern_counts
@@ -20,7 +20,7 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.walker import Walker, member_angles, shell
 
 from .cases import each_case
-from .forecast import blend, propagation_weight
+from .forecast import blend, need_to_propagate
 from .records import mean_orbit
 
 _POSITIONS_A_PATTERN = 70_000
@@ -40,8 +40,7 @@ def propagated_together(scenario: Scenario) -> Array:
 
 
 def _propagated_counts(orbits: Sequence[MeanOrbit], network: Network, seconds: float) -> Array:
-    costliest = max(orbits, key=lambda orbit: track_radians(orbit, seconds))
-    legs = mission_legs(costliest, seconds)
+    legs = mission_legs(seconds, *orbits)
     passes = [times_in_view_of_any(orbit, legs, network).as_arcs(legs) for orbit in orbits]
     return depth_shares(joined(np, *passes), np.ones(1), deepest=len(orbits))
 
@@ -70,7 +69,7 @@ def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
     leniency = min(walker.planes, _MOST_LENIENCY)
     for case in each_case(scenario):
         counts[case.where] = blend(
-            propagation_weight(members[0], case.network, seconds, leniency=leniency),
+            need_to_propagate(members[0], case.network, seconds, leniency=leniency),
             averaged=partial(pattern_counts, pattern, case.network),
             propagated=partial(_propagated_counts, members, case.network, seconds),
         )

@@ -1,4 +1,4 @@
-"""The view ratio of a checked scenario, by whichever method suits it. Nothing here warns."""
+"""The view ratio of a checked scenario, by whichever method suits it. Nothing here judges it."""
 
 from __future__ import annotations
 
@@ -9,24 +9,30 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.maths import Flags
 from ergowidgets.kernels.one_station.case import Case, is_circular
 from ergowidgets.kernels.rings.placement import long_run_rings
-from ergowidgets.model.arrays import Array, on_host
+from ergowidgets.model.arrays import Array, Shape, on_host, smallest
 from ergowidgets.model.body import Body
-from ergowidgets.model.orbit import Orbit, orbit_numbers
+from ergowidgets.model.orbit import Orbit, is_stationary, orbit_numbers
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import shell
 
-from .cases import each_case
+from .cases import each_case, one_entry
 from .forecast import forecast_ratio
+from .station_geometry import centre_distance
+from .warning import warn_at_caller
 
 _FLATTEST = 0.007
 """Beyond this flattening, as on the giant planets, the single integral would be off by over 1e-4."""
+_MARGIN = 1e-3
+_WIDEST_FOOTPRINT = math.radians(89)
 
 
 def ratio_of(scenario: Scenario, *, backend: str = "auto", dtype: DTypeLike = float) -> Array:
     """For one satellite. The result has the scenario's shape, and lies wherever the backend left it."""
+    scenario = scenario.held_on_station()
     if scenario.days is None and has_single_integral(scenario.body, scenario.stations):
         return single_integral(scenario, backend=backend, dtype=dtype)
     if backend == "auto":
@@ -64,8 +70,46 @@ def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Ar
         height_unit=1e-3,
     )
     if backend == "auto":
-        backend = backends.choose(math.prod(scenario.shape), backends.kernel_name(is_circular(case), dtype))
-    return _without_round_off(backends.single_ratio(backend, case, scenario.shape, dtype))
+        ratio = _without_round_off(_on_best_backend(case, scenario.shape, dtype))
+    else:
+        ratio = _without_round_off(backends.single_ratio(backend, case, scenario.shape, dtype))
+    if smallest(station.min_elevation) < 0:
+        for index in map(tuple, np.argwhere(_needs_rings(scenario)).tolist()):
+            (entry,) = each_case(one_entry(scenario, index))
+            ratio[index] = backends.covered_share("numpy", long_run_rings(entry.orbit, entry.network), entry.network)
+    return ratio
+
+
+def _on_best_backend(case: Case, shape: Shape, dtype: DTypeLike) -> Array:
+    """In host memory. A GPU that fails leaves the work to the CPU."""
+    backend = backends.choose(math.prod(shape), backends.kernel_name(is_circular(case), dtype))
+    if backend != "cupy":
+        return backends.single_ratio(backend, case, shape, dtype)
+    try:
+        return on_host(backends.single_ratio(backend, case, shape, dtype))
+    except Exception as error:  # CuPy's errors of memory, driver and compiler share no base.
+        backends.give_up_on_gpu()
+        warn_at_caller(f"The GPU failed ({error!r:.200}), so the CPU takes over from now on.", UserWarning)
+        return _on_best_backend(case, shape, dtype)
+
+
+def _needs_rings(scenario: Scenario) -> Flags:
+    """The entries that a negative minimum elevation takes beyond the single integral.
+
+    It knows only a footprint with no blind stretch, and of less than a hemisphere.
+    """
+    orbit = scenario.orbit
+    (station,) = scenario.stations
+    distance = centre_distance(scenario.body, lat=on_host(station.lat), height_m=on_host(station.height_m))
+    periapsis = on_host(orbit.a) * (1 - on_host(orbit.e)) / distance
+    apoapsis = on_host(orbit.a) * (1 + on_host(orbit.e)) / distance
+    elevation = np.radians(on_host(station.min_elevation))
+    sin_half_fov = np.sin(np.radians(on_host(scenario.half_fov)))
+
+    sensor_is_only_limit = sin_half_fov * apoapsis < np.cos(elevation) * (1 - _MARGIN)
+    has_blind_stretch = sin_half_fov * periapsis < 1 + _MARGIN
+    is_too_wide = np.arccos(np.cos(elevation) / apoapsis) - elevation > _WIDEST_FOOTPRINT
+    return np.broadcast_to((elevation < 0) & ~sensor_is_only_limit & (has_blind_stretch | is_too_wide), scenario.shape)
 
 
 def _without_round_off(ratio: Array) -> Array:
@@ -77,7 +121,7 @@ def ratio_of_each(scenario: Scenario) -> list[Array]:
     """For each entry of a fleet, the view ratio of one of its satellites."""
     orbits = [shell(satellite) for satellite in scenario.satellites]
     has_no_arrays = all(type(number) is float for orbit in orbits for number in orbit_numbers(orbit).values())
-    if scenario.days is not None or len(orbits) < 2 or not has_no_arrays:
+    if scenario.days is not None or len(orbits) < 2 or not has_no_arrays or any(map(is_stationary, orbits)):
         return [on_host(ratio_of(scenario.with_satellites(orbit))) for orbit in orbits]
 
     # In the long run, one array of orbits is far quicker than a call for each. Its axis comes before the others.

@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from pathlib import Path
 from typing import TypeVar
 
 import psutil
 
+from ergowidgets.kernels.container import memory_left
+
 Step = TypeVar("Step")
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def free_memory() -> int:
-    """In bytes. In a container, as on Binder, the host's free memory may be far more than is allowed."""
-    free = psutil.virtual_memory().available
-    for path in _CONTAINER_LIMITS:
-        with suppress(OSError, ValueError):
-            free = min(free, int(Path(path).read_text()))
-    return free
+    """In bytes."""
+    return int(min(psutil.virtual_memory().available, memory_left()))
 
 
 def with_progress(steps: Sequence[Step], unit: str, *, shown: bool = True) -> Iterable[Step]:

@@ -40,9 +40,8 @@ def moments_of_mission(orbit: MeanOrbit, seconds: float, *, revolution: Array, p
     return (completed + place * length_of_this_one) * orbit.period
 
 
-def positions_of_mission(orbit: MeanOrbit, seconds: float, count: int) -> Position:
-    """Points that each stand for an equal share of the mission. Unknown angles are spread evenly."""
-    revolution, place, *spare_turns = even_spread(count).T
+def positions_of_mission(orbit: MeanOrbit, seconds: float, spread: Array) -> Position:
+    """A point for each column of five shares from 0 to 1: two pick the moment, and three any unknown angles."""
+    revolution, place, *spare_turns = spread
     moments = moments_of_mission(orbit, seconds, revolution=revolution, place=place)
-    placed = orbit.placed(if_unknown=Angles(*(math.tau * turns for turns in spare_turns)))
-    return position_at(placed, moments)
+    return position_at(orbit.at(moments, if_unknown=Angles(*(math.tau * turns for turns in spare_turns))), 0.0)

@@ -15,7 +15,7 @@ from ergowidgets.model.body import Body
 from ergowidgets.model.dates import DAYS_A_YEAR
 from ergowidgets.model.orbit import Orbit
 
-from .angles import days_to_turn, rates_around
+from .angles import days_to_turn, rates, rates_around
 from .words import counted, days_in_words
 
 PERIAPSIS_PATIENCE = 25 * DAYS_A_YEAR
@@ -43,11 +43,11 @@ class Motion(NamedTuple):
 def motion_around(body: Body, *, a: Numbers, e: Numbers, i: Numbers) -> Motion:
     """For `a` in km and `i` in degrees."""
     inclination = i * (math.pi / 180)
-    rates = rates_around(body, a=a, e=e, i=inclination)
+    angle_rates = rates_around(body, a=a, e=e, i=inclination)
     return Motion(
-        rates=rates,
+        rates=angle_rates,
         periapsis_matters=periapsis_matters(a=a, e=e, sin_i=np.sin(inclination), radius=body.radius),
-        repeat=closest_repeat(rates, e=e, cos_i=np.cos(inclination)),
+        repeat=closest_repeat(angle_rates, e=e, cos_i=np.cos(inclination)),
     )
 
 
@@ -78,36 +78,46 @@ def verdicts(orbit: Orbit, days: float | None) -> Angles[Verdict]:
         periapsis=Verdict(
             days_to_turn=periapsis_days,
             averages_out=not motion.periapsis_matters or is_in_time(periapsis_days, PERIAPSIS_PATIENCE),
-            words=f"Periapsis {_in_time('goes round', periapsis_days)}{_remark_on_periapsis(orbit, motion)}.",
+            words=periapsis_in_words(orbit) if motion.periapsis_matters else _harmless_periapsis(orbit, periapsis_days),
         ),
         node=Verdict(
             days_to_turn=track_days,
             averages_out=is_in_time(track_days, TRACK_PATIENCE),
-            words=_ground_track_in_words(orbit.body, motion),
+            words=track_in_words(orbit, motion.repeat),
         ),
     )
 
 
-def _remark_on_periapsis(orbit: Orbit, motion: Motion) -> str:
-    """Why it is slow, or why that does no harm. It carries on a sentence."""
+def _harmless_periapsis(orbit: Orbit, days: float) -> str:
+    shape = "circular" if orbit.e < 0.05 else "equatorial"
+    return f"Periapsis {_in_time('goes round', days)}, which hardly matters on an orbit so nearly {shape}."
+
+
+def periapsis_in_words(orbit: Orbit) -> str:
+    """A sentence on how long it takes to go round, and why."""
+    days = days_to_turn(rates(orbit).periapsis)
+    return f"Periapsis {_in_time('goes round', days)}{_why_periapsis_is_slow(orbit, days)}."
+
+
+def _why_periapsis_is_slow(orbit: Orbit, days: float) -> str:
+    """It carries on a sentence."""
     inclination = float(orbit.i)
-    if not motion.periapsis_matters:
-        return f", which hardly matters on an orbit so nearly {'circular' if orbit.e < 0.05 else 'equatorial'}"
     if not orbit.body.j2:
         return f": {orbit.body.name} has no J2 to turn it"
     critical = CRITICAL_INCLINATION if inclination < 90 else 180 - CRITICAL_INCLINATION
     if abs(inclination - critical) < 3:
         return f": the orbit is near the critical inclination, {critical:.1f}°"
-    if days_to_turn(motion.rates.periapsis) > PERIAPSIS_PATIENCE:
+    if days > PERIAPSIS_PATIENCE:
         return ": J2 is weak this far out"
     return ""
 
 
-def _ground_track_in_words(body: Body, motion: Motion) -> str:
-    repeat = motion.repeat
+def track_in_words(orbit: Orbit, repeat: TrackRepeat) -> str:
+    """A sentence on how long the ground track takes to fill the spaces between its own lines, and why."""
+    body = orbit.body
     track_days = days_to_turn(repeat.drift)
     covers = _in_time("covers all longitudes", track_days)
-    if repeat.revolutions and track_days > _SLOWER_THAN_SPIN * days_to_turn(motion.rates.node):
+    if repeat.revolutions and track_days > _SLOWER_THAN_SPIN * days_to_turn(rates(orbit).node):
         cycle = f"{counted(repeat.revolutions, 'revolution')} in {counted(repeat.turns, 'turn')} of {body.name}"
         return f"The ground track repeats, with {cycle}, and {covers}."
     if not body.spin:

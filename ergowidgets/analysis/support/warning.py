@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import inspect
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _quiet = ContextVar("quiet", default=False)
+_collection: ContextVar[list[str] | None] = ContextVar("collection", default=None)
 
 
 class ErgodicityWarning(UserWarning):
-    """The long-run limit does not describe the orbit that it was asked about.
+    """The long-run limit is over 5% from what a mission of 15 years would meet.
 
-    The message names the cause, and a cure. `ergodicity` gives the whole diagnosis.
+    The message gives the size of the effect, its cause, and a cure.
 
     Examples
     --------
@@ -40,9 +42,33 @@ def quietly() -> Iterator[None]:
         _quiet.reset(token)
 
 
-def is_quiet() -> bool:
-    """Whether a warning would be dropped, so that the work of finding one can be spared."""
-    return _quiet.get()
+@contextmanager
+def collected() -> Iterator[list[str]]:
+    """For a caller that shows the messages itself. They go into the list, and are no warnings."""
+    messages: list[str] = []
+    token = _collection.set(messages)
+    try:
+        yield messages
+    finally:
+        _collection.reset(token)
+
+
+def is_heard(category: type[Warning] = ErgodicityWarning) -> bool:
+    """False if any such warning would be dropped, so that the work of finding one can be spared."""
+    if _collection.get() is not None:
+        return True
+    if _quiet.get():
+        return False
+    if getattr(sys.flags, "context_aware_warnings", False):  # The filters in force are then not the module's.
+        return True
+    for action, message, filtered, module, line in warnings.filters:
+        if not issubclass(category, filtered):
+            continue
+        if action != "ignore":
+            return True
+        if not (message or module or line):
+            return False
+    return True
 
 
 def warn(message: str) -> None:
@@ -52,7 +78,10 @@ def warn(message: str) -> None:
 
 def warn_at_caller(message: str, category: type[Warning]) -> None:
     """Points at the user's own line, however deep the call. An empty message is no warning."""
-    if not message or is_quiet():
+    if message and (messages := _collection.get()) is not None:
+        messages.append(message)
+        return
+    if not message or _quiet.get():
         return
     frame = inspect.currentframe()
     level = 1

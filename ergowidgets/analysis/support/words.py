@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from ergowidgets.model.dates import DAYS_A_YEAR, MINUTES_A_DAY
+from collections.abc import Sequence
 
+from ergowidgets.model.dates import DAYS_A_YEAR, MINUTES_A_DAY
+from ergowidgets.model.orbit import Orbit
+
+_MOST_NAMES = 5
 _DAYS_IN = {"years": DAYS_A_YEAR, "days": 1.0, "hours": 1 / 24}
 
 
@@ -29,3 +33,21 @@ def counted(count: int, noun: str) -> str:
     ('1 turn', '2 turns')
     """
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def satellite_name(orbit: Orbit) -> str:
+    """What a message calls an orbit that holds no arrays."""
+    return orbit.name or f"the orbit with a={orbit.a:.6g}, e={orbit.e:.3g}, i={orbit.i:.4g}"
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, and how many more there are.
+
+    >>> listed("AB"), listed("ABCDEFG")
+    ('A and B', 'A, B, C, D, E and 2 more')
+    """
+    shown = list(names[:_MOST_NAMES])
+    if len(names) > _MOST_NAMES:
+        shown.append(f"{len(names) - _MOST_NAMES:,} more")
+    *others, last = shown
+    return f"{', '.join(others)} and {last}" if others else last

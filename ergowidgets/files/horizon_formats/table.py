@@ -2,35 +2,42 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ergowidgets.files.reading.angles import read_angle
-from ergowidgets.files.reading.columns import Vocabulary
+from ergowidgets.files.reading.columns import Column, Vocabulary
+from ergowidgets.files.reading.remarks import refuse_headers, refuse_remark, unread_headers
 from ergowidgets.files.reading.tables import Table
+from ergowidgets.files.reading.units import IN_METRES
 from ergowidgets.files.source import Source
 
 from .point import MaskPoint
+from .remarks import CURE, OTHER_AZIMUTHS, OTHER_UNITS
+
+_CHANGES_MEANING = re.compile(r"units?$|^(?:end|stop|to)az|^az(?:imuth)?(?:end|stop|to)$")
+_HEIGHT_FIELDS = ("elevation", "zenith", "altitude")
+"""The ways to give the skyline's height, in the order in which they are preferred."""
 
 
 def _is_header(fields: set[str]) -> bool:
-    return "azimuth" in fields and "elevation" in fields
+    return "azimuth" in fields and not fields.isdisjoint(_HEIGHT_FIELDS)
+
+
+def _also_of_the_horizon(*names: str) -> list[str]:
+    return [prefix + name for prefix in ("", "horizon", "mask") for name in names]
 
 
 MASK_HEADERS = Vocabulary(
     names={
-        "azimuth": ["az", "azi", "azimuth", "azimuthangle", "bearing"],
+        "azimuth": _also_of_the_horizon("az", "azi", "azimuth", "azimuthangle", "bearing"),
         "elevation": [
-            "el",
-            "elev",
-            "elevation",
-            "elevationangle",
-            "minelevation",
-            "mask",
-            "maskangle",
-            "horizon",
-            "alt",
-            "altitude",
+            *_also_of_the_horizon("el", "elev", "elevation", "elevationangle"),
+            *("minelevation", "mask", "maskangle", "horizon", "horizonangle"),
         ],
+        "zenith": _also_of_the_horizon("zenith", "zenithangle", "zenithdistance"),
+        # An astronomer's word for the elevation. Beside one, it is the height of the hill.
+        "altitude": _also_of_the_horizon("alt", "altitude"),
     },
     is_header=_is_header,
 )
@@ -39,13 +46,34 @@ MASK_HEADERS = Vocabulary(
 def table_points(source: Source, tables: Sequence[Table]) -> Iterator[MaskPoint]:
     """The points of the one table that was found with `MASK_HEADERS`."""
     table = tables[0]
-    if len(tables) > 1 or len(table.columns) > 2:
+    azimuths = [column for column in table.columns if column.field == "azimuth"]
+    heights = _height_columns(table)
+    if len(tables) > 1 or len(azimuths) > 1 or len(heights) > 1:
         raise source.error("it holds more than one mask. Keep one column of azimuth and one of elevation.")
-    columns = {column.field: column for column in table.columns}
-    azimuth_column = columns["azimuth"]
-    elevation_column = columns["elevation"]
+    (azimuth_column,) = azimuths
+    (height_column,) = heights
+
+    refuse_headers(source, unread_headers(table.header.cells, MASK_HEADERS, _CHANGES_MEANING), CURE)
+    refuse_remark(source, table.preamble, OTHER_AZIMUTHS, CURE)
+    if not (azimuth_column.unit and height_column.unit):
+        refuse_remark(source, table.preamble, OTHER_UNITS, CURE)
+
     for row in table.rows:
         with source.at(row.place):
             azimuth = read_angle(row.cells[azimuth_column.position], azimuth_column)
-            elevation = read_angle(row.cells[elevation_column.position], elevation_column)
-        yield MaskPoint(place=row.place, azimuth=azimuth, elevation=elevation)
+            angle = read_angle(row.cells[height_column.position], height_column)
+        elevation = 90 - angle if height_column.field == "zenith" else angle
+        yield MaskPoint(place=row.place, azimuth=_within_a_turn(azimuth), elevation=elevation)
+
+
+def _height_columns(table: Table) -> list[Column]:
+    """Those of the best kind. One in metres is passed over if another is there."""
+    columns = [column for column in table.columns if column.field in _HEIGHT_FIELDS]
+    angles = [column for column in columns if column.unit not in IN_METRES.factors] or columns
+    best = min(_HEIGHT_FIELDS.index(column.field) for column in angles)
+    return [column for column in angles if column.field == _HEIGHT_FIELDS[best]]
+
+
+def _within_a_turn(azimuth: float) -> float:
+    """2π, rounded as a file has it, may come to a hair over 360°."""
+    return 360.0 if 360 < azimuth < 360.01 else azimuth

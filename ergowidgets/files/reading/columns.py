@@ -17,17 +17,20 @@ _NOT_OF_A_NAME = re.compile(r"[\W_]")
 _NOT_OF_A_UNIT = re.compile(
     r"""
     ^in[ ]      # "(in km)"
-    | [\s_.]    # "(degrees north)", "(m.a.s.l.)"
+    | \+ | positive     # "(+W)", "(east positive)"
+    | [\s_.,]   # "(degrees north)", "(m.a.s.l.)"
     """,
     re.VERBOSE,
 )
 _WORD = re.compile(
     r"""
-    °[ne]?      # degrees, perhaps north or east
+    °[nsew]?    # degrees, perhaps towards a point of the compass
     | [^\W_]+   # letters and digits
     """,
     re.VERBOSE,
 )
+
+_SIDES = ("n", "s", "e", "w", "north", "south", "east", "west")
 
 Stated = TypeVar("Stated")
 
@@ -106,10 +109,18 @@ def split_header(header: str) -> Heading:
         return Heading(name=_NOT_OF_A_NAME.sub("", outside), unit=_NOT_OF_A_UNIT.sub("", brackets["unit"]))
 
     words = _WORD.findall(text)
-    if len(words) > 1 and is_unit(words[-1]):
-        name_words = [word for word in words[:-1] if word != "in"]
-        return Heading(name="".join(name_words), unit=words[-1])
+    if len(words) > 1 and all(word in _SIDES for word in words[-2:]):  # "N/S" is a name, and no unit.
+        return Heading(name="".join(words), unit="")
+    for unit_length in (2, 1):  # "lon deg W" has a unit of two words.
+        unit = "".join(words[-unit_length:])
+        if len(words) > unit_length and is_unit(unit) and all(map(is_unit, words[-unit_length:])):
+            return Heading(name="".join(word for word in words[:-unit_length] if word != "in"), unit=unit)
     return Heading(name="".join(words), unit="")
+
+
+def unit_in(cell: str) -> str:
+    """A cell from a row of units, spelled as in a `Heading`. A dash is no unit."""
+    return _NOT_OF_A_UNIT.sub("", cell.lower().replace("º", "°").strip("[]()#-– "))
 
 
 def put_once(values: dict[str, Stated], field: str, value: Stated, column: Column) -> None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from ergowidgets.files.source import Source
 
@@ -16,30 +17,40 @@ from .rows import HEADER_WITHIN_ROWS, Row
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _LONGEST_HEADER = 20_000  # Characters.
 
+_OPENING_MARK = re.compile(r"^ (?: [\#%;!/*]+ [ ]* | \w+: [ ]+ )+", re.VERBOSE)
+"""As in "# lat lon" or "Columns: lat lon". It stands over no column."""
+_BRACKETS = re.compile(r"[ ]* [(\[] [^)\]]{0,40} [)\]]", re.VERBOSE)
+"""As in "lon (deg W)". Its spaces part no columns."""
+
 HeaderReader = Callable[[Sequence[object]], list[Column]]
 """Gives the known columns of a row of cells, or none if that row is not the header."""
 
 
 def delimited_rows(source: Source, read_header: HeaderReader) -> Iterator[Row]:
     """The rows from the header down, or none if no line near the top is a header."""
-    top_lines = source.text.split("\n", HEADER_WITHIN_ROWS)[:HEADER_WITHIN_ROWS]
-    for lines_above, line in enumerate(top_lines):
+    top_lines = source.text.split("\n", HEADER_WITHIN_ROWS + 1)[: HEADER_WITHIN_ROWS + 1]
+    for lines_above, (line, next_line) in enumerate(zip(top_lines, [*top_lines[1:], ""], strict=True)):
         for delimiter in _DELIMITERS:
-            if _is_header(line, delimiter, read_header):
-                return _split_rows(source, lines_above, delimiter)
+            if cells := _header_cells(line, delimiter, read_header, next_line=next_line):
+                header = Row(place=lines_above + 1, cells=cells)
+                return chain([header], _split_rows(source, lines_above + 1, delimiter))
     return iter(())
 
 
-def _is_header(line: str, delimiter: str, read_header: HeaderReader) -> bool:
-    reader = csv.reader([line[:_LONGEST_HEADER]], delimiter=delimiter, skipinitialspace=True)
-    cells = next(reader, [])
-    if len(cells) < 2:
-        return False
-    columns = read_header(cells)
-    unknown_words = len(cells) - len(columns)
-    # A title such as "Sites by lat and lon" holds the words of a header, but among others.
-    is_sentence = delimiter == " " and unknown_words > 1
-    return bool(columns) and not is_sentence
+def _header_cells(line: str, delimiter: str, read_header: HeaderReader, *, next_line: str) -> list[str]:
+    """None if the line is no header."""
+    line = line[:_LONGEST_HEADER].strip(" ")
+    if delimiter == " ":
+        line = _BRACKETS.sub(lambda found: found.group().replace(" ", ""), _OPENING_MARK.sub("", line))
+    cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])]
+    columns = read_header(cells) if len(cells) >= 2 else []
+    if delimiter == " " and len(cells) > len(columns):
+        # A title such as "Sites by lat and lon" holds the words of a header, but stands over no columns.
+        words_below = next_line.split()
+        is_over_columns = len(words_below) == len(cells) and any(letter.isdigit() for letter in next_line)
+        if len(cells) - len(columns) > 1 and not is_over_columns:
+            return []
+    return cells if columns else []
 
 
 def _split_rows(source: Source, lines_above: int, delimiter: str) -> Iterator[Row]:
@@ -54,7 +65,9 @@ def _split_rows(source: Source, lines_above: int, delimiter: str) -> Iterator[Ro
             if any(_has_swallowed_rows(cell, delimiter) for cell in cells):
                 cause = "a quotation mark opens here and swallows the next lines. Close or remove it."
                 raise source.error(cause, line_number)
-            yield Row(place=line_number, cells=[cell.strip() for cell in cells])
+            is_comment = delimiter == " " and cells and cells[0].startswith("#")
+            if not is_comment:
+                yield Row(place=line_number, cells=[cell.strip() for cell in cells])
             line_number = lines_above + reader.line_num + 1
     except csv.Error as error:
         raise source.error(f"it is not a valid row ({error}). Check its quotation marks.", line_number) from None

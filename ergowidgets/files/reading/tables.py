@@ -8,14 +8,17 @@ from typing import NamedTuple
 
 from ergowidgets.files.source import Source
 
-from .columns import Column, Vocabulary
+from .columns import Column, Vocabulary, unit_in
+from .dates import in_one_order
 from .delimited import HeaderReader, delimited_rows
 from .numbers import decimal_mark
 from .rows import HEADER_WITHIN_ROWS, MAX_COLUMNS, Row
+from .units import is_same_unit, is_unit
 from .workbooks import workbook_sheets
 
 _SUMMARY_LABELS = ("total", "totals", "grand total", "sum", "average")
 _FIELDS_WITH_NO_DECIMAL_MARK = ("name", "epoch")
+_FIELDS_OF_TEXT = ("name", "fallback_name", "body", "OBJECT_NAME")
 _ROWS_SAMPLED_FOR_MARKS = 2000
 
 
@@ -27,6 +30,8 @@ class Table(NamedTuple):
     """Those whose header is known."""
     rows: list[Row]
     """Each has a cell for every one of `columns`."""
+    preamble: str
+    """Whatever stands above the header."""
 
     def decimal_marks(self, large_fields: Collection[str]) -> set[str]:
         """Which of "." and "," the table's numbers show, beyond doubt, to be a decimal mark.
@@ -58,11 +63,48 @@ def find_tables(source: Source, vocabulary: Vocabulary) -> list[Table]:
 
 
 def _table_in(source: Source, rows: Iterator[Row], read_header: HeaderReader) -> Table | None:
+    above: list[object] = []
     for row in islice(rows, HEADER_WITHIN_ROWS):
         if columns := read_header(row.cells):
+            if isinstance(row.place, int):
+                above += source.text.split("\n", row.place)[: row.place - 1]
             data_rows = _data_rows(source, header=row, columns=columns, rows_below=rows)
-            return Table(header=row, columns=columns, rows=data_rows)
+            table = Table(header=row, columns=columns, rows=data_rows, preamble=" ".join(map(str, above)))
+            return _with_dates_settled(_with_row_of_units(source, table))
+        above += row.cells
     return None
+
+
+def _with_row_of_units(source: Source, table: Table) -> Table:
+    """If the first row holds units and no numbers, they join the header."""
+    if not table.rows:
+        return table
+    first = table.rows[0]
+    measured = [column for column in table.columns if column.field not in _FIELDS_OF_TEXT]
+    units = {column: unit_in(str(first.cells[column.position])) for column in measured}
+    if any(letter.isdigit() for unit in units.values() for letter in unit) or not any(map(is_unit, units.values())):
+        return table
+    columns = []
+    for column in table.columns:
+        unit = units.get(column) or column.unit
+        if column.unit and not is_same_unit(unit, column.unit):
+            raise source.error(f"{column.header!r} has the unit {unit!r} below it. Give it one unit.", first.place)
+        columns.append(column._replace(unit=unit))
+    return table._replace(columns=columns, rows=table.rows[1:])
+
+
+def _with_dates_settled(table: Table) -> Table:
+    """One row's 25/03/2026 shows what another's 04/03/2026 means."""
+    rows = table.rows
+    for column in table.columns:
+        if column.field.lower() == "epoch":
+            at = column.position
+            dates = in_one_order([row.cells[at] for row in rows])
+            rows = [
+                row._replace(cells=[*row.cells[:at], date, *row.cells[at + 1 :]])
+                for row, date in zip(rows, dates, strict=True)
+            ]
+    return table._replace(rows=rows)
 
 
 def _data_rows(source: Source, *, header: Row, columns: list[Column], rows_below: Iterable[Row]) -> list[Row]:

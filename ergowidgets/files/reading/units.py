@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Mapping
+from itertools import product
 from typing import NamedTuple
 
 from .numbers import number_text
@@ -28,7 +29,6 @@ class Units(NamedTuple):
 IN_DEGREES = Units(
     factors={
         **dict.fromkeys(("°", "deg", "degs", "degree", "degrees", "dd", "decimaldegrees", "dms"), 1.0),
-        **dict.fromkeys(("°n", "°e", "degn", "dege", "degreesnorth", "degreeseast"), 1.0),
         **dict.fromkeys(("rad", "radian", "radians"), _DEGREES_PER_RADIAN),
     },
     advice="deg or rad",
@@ -43,6 +43,20 @@ IN_METRES = Units(
 )
 
 
+def _towards(direction: str, factor: float) -> dict[str, float]:
+    spellings = product(("", "°", "deg", "degree", "degrees"), (direction[0], direction))
+    return {degrees + towards: factor for degrees, towards in spellings}
+
+
+IN_DEGREES_NORTH = Units(
+    factors=dict(IN_DEGREES.factors) | _towards("north", 1) | _towards("south", -1), advice="deg, N, S or rad"
+)
+IN_DEGREES_EAST = Units(
+    factors=dict(IN_DEGREES.factors) | _towards("east", 1) | _towards("west", -1), advice="deg, E, W or rad"
+)
+_EVERY_UNIT = {**IN_DEGREES_NORTH.factors, **IN_DEGREES_EAST.factors, **IN_METRES.factors}
+
+
 class Quantity(NamedTuple):
     """A cell such as "865 m", taken apart."""
 
@@ -53,7 +67,11 @@ class Quantity(NamedTuple):
 
 
 def is_unit(word: str) -> bool:
-    return word in IN_DEGREES.factors or word in IN_METRES.factors
+    return word in _EVERY_UNIT
+
+
+def is_same_unit(first: str, second: str) -> bool:
+    return _EVERY_UNIT.get(first, first) == _EVERY_UNIT.get(second, second)
 
 
 def split_unit(cell: object) -> Quantity:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+import re
+from collections.abc import Collection, Iterable, Iterator, Sequence, Set
 from datetime import datetime
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ergowidgets.files.reading.angles import read_angle
 from ergowidgets.files.reading.columns import Column, Vocabulary, put_once
 from ergowidgets.files.reading.dates import read_epoch
 from ergowidgets.files.reading.numbers import read_large_number, read_number
+from ergowidgets.files.reading.remarks import refuse_headers, refuse_remark, unread_headers
 from ergowidgets.files.reading.rows import Row, is_blank
 from ergowidgets.files.reading.tables import Table
 from ergowidgets.files.reading.units import IN_METRES, METRES_PER_KM, split_unit
@@ -22,6 +24,16 @@ _LENGTHS = ("a", "altitude", "periapsis", "apoapsis")
 _TEXTS = ("name", "body")
 # Up to this eccentricity an orbit counts as a circle, and one altitude is enough to give its size.
 _NEARLY_CIRCULAR = 0.01
+
+
+_SAME_SIZE = 25.0
+"""The km by which two ways to give the size may differ, since tables take Earth's radius variously."""
+
+_CHANGES_MEANING = re.compile(r"units?$|osculat|timezone|timesystem|timescale")
+_SOUNDS_IMPORTANT = re.compile(
+    r"ecc|peri[gac]|apo[gac]|anomal|node|raan|omega|ltan|ltdn|localtime|epoch|frame|^arg|^(?:w|ω|lan|date|time|lon\w*)$"
+)
+_OTHER_UNITS = re.compile(r"\b(?:radians|in\W+met(?:re|er)s|miles|nmi)\b", re.IGNORECASE)
 
 
 def _is_header(fields: set[str]) -> bool:
@@ -99,9 +111,22 @@ class _Ellipse(NamedTuple):
 def element_table_entries(source: Source, tables: Iterable[Table]) -> Iterator[SatelliteEntry]:
     """The satellites of tables that were found with `ELEMENT_HEADERS`."""
     for table in tables:
+        check_unread_headers(source, table.header.cells)
+        if not any(column.unit for column in table.columns):
+            refuse_remark(source, table.preamble, _OTHER_UNITS, "Say so in the headers, as in 'i (rad)' or 'a (m)'.")
+        if "osculating" in table.preamble.lower():
+            source.note("it speaks of osculating elements, but they are read as mean ones. See Orbit.from_osculating.")
         decimal_marks = table.decimal_marks(large_fields=_LENGTHS)
         for row in table.rows:
             yield element_entry(source, row, table.columns, decimal_marks)
+
+
+def check_unread_headers(source: Source, headers: Collection[object]) -> None:
+    """Refuses one that may change the others' meaning, and tells the user of each that may be an element."""
+    cure = "Remove it, put units in the headers, and give mean elements in UTC."
+    refuse_headers(source, unread_headers(headers, ELEMENT_HEADERS, _CHANGES_MEANING), cure)
+    for header in unread_headers(headers, ELEMENT_HEADERS, _SOUNDS_IMPORTANT):
+        source.note(f"{header!r} is not read. If it is an element, call it e, argp, raan, mean_anomaly or epoch.")
 
 
 def element_entry(source: Source, row: Row, columns: Sequence[Column], decimal_marks: Set[str]) -> SatelliteEntry:
@@ -122,7 +147,7 @@ def _read_row(row: Row, columns: Sequence[Column], decimal_marks: Set[str]) -> _
         if column.field in _TEXTS:
             put_once(texts, column.field, str(cell), column)
         elif column.field == "epoch":
-            put_once(dates, column.field, read_epoch(cell), column)
+            put_once(dates, column.field, read_epoch(cell, column.unit), column)
         else:
             put_once(numbers, column.field, _read_element(cell, column, decimal_marks), column)
     return _StatedRow(
@@ -141,6 +166,10 @@ def _read_element(cell: object, column: Column, decimal_marks: Set[str]) -> floa
         metres_per_unit = column.scale(IN_METRES, cell_unit=quantity.unit, default=METRES_PER_KM)
         return length * (metres_per_unit / METRES_PER_KM)
     if column.field == "e":
+        if column.unit not in ("", "-", "1", "none", "unitless", "dimensionless", "n/a"):
+            raise ValueError(
+                f"{column.header!r} has the unit {column.unit!r}. Give the eccentricity as a plain number."
+            )
         return read_number(split_unit(cell).number)
     return read_angle(cell, column)
 
@@ -168,18 +197,27 @@ def _elements(stated: _StatedRow) -> Elements:
 
 def _ellipse(numbers: _Numbers) -> _Ellipse | None:
     """The size and shape, from `a`, else from the heights of the two apsides, else from one altitude."""
-    e = 0.0 if numbers.e is None else numbers.e
-    if numbers.a is not None:
-        return _Ellipse(a=numbers.a, e=e)
-
-    if numbers.periapsis is not None and numbers.apoapsis is not None:
+    a = numbers.a
+    if a is None and numbers.periapsis is not None and numbers.apoapsis is not None:
         a = EARTH.radius + (numbers.periapsis + numbers.apoapsis) / 2
-        if numbers.e is None and a != 0:  # `Orbit` refuses a = 0, in better words than a division would.
-            e = (numbers.apoapsis - numbers.periapsis) / (2 * a)
-        return _Ellipse(a=a, e=e)
-
-    if numbers.altitude is not None:
-        if e > _NEARLY_CIRCULAR:
+    if a is None and numbers.altitude is not None:
+        if (numbers.e or 0) > _NEARLY_CIRCULAR:
             raise ValueError("one altitude is ambiguous for an ellipse. Give a, or the heights of perigee and apogee.")
-        return _Ellipse(a=EARTH.radius + numbers.altitude, e=e)
-    return None
+        a = EARTH.radius + numbers.altitude
+    if a is None:
+        return None
+
+    # How far each apsis that is given lies from the mean radius. Each should be a·e.
+    offsets = [
+        sign * (EARTH.radius + height - a)
+        for sign, height in ((-1, numbers.periapsis), (1, numbers.apoapsis))
+        if height is not None
+    ]
+    e = numbers.e
+    if e is None and numbers.periapsis is not None and numbers.apoapsis is not None and a:
+        e = (numbers.apoapsis - numbers.periapsis) / (2 * a)
+    if e is None:  # `Orbit` refuses a = 0, in better words than a division would.
+        e = offsets[0] / a if offsets and a else 0.0
+    if any(abs(offset - a * e) > _SAME_SIZE + 0.005 * abs(a) for offset in offsets):
+        raise ValueError("its perigee or apogee does not fit its other elements. Are they radii? Give heights.")
+    return _Ellipse(a=a, e=e)

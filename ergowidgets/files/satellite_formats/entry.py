@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from ergowidgets.files.source import Place
 from ergowidgets.model.body import EARTH
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit, with_element_set
 
 
 class Elements(NamedTuple):
-    """Mean elements around Earth, not yet checked. The fields are `Orbit`'s arguments, in km and degrees."""
+    """Mean elements around Earth, not yet checked. Most fields are `Orbit`'s arguments, in km and degrees."""
 
     a: float
     e: float
@@ -23,13 +23,22 @@ class Elements(NamedTuple):
     name: str
     norad_id: float | None = None
     """As it was read. `Orbit` checks that it is a whole number."""
+    revolutions_a_day: float | None = None
+    """Only a TLE or an OMM gives it. It marks the elements as SGP4's."""
+    bstar: float = 0.0
 
     @property
     def has_periapsis_underground(self) -> bool:
         return self.a * (1 - self.e) <= EARTH.radius
 
     def to_orbit(self) -> Orbit:
-        return Orbit(**self._asdict())
+        arguments = self._asdict()
+        revolutions_a_day = arguments.pop("revolutions_a_day")
+        bstar = arguments.pop("bstar")
+        orbit = Orbit(**arguments)
+        if revolutions_a_day is None:
+            return orbit
+        return with_element_set(orbit, revolutions_a_day=revolutions_a_day, bstar=bstar)
 
 
 class SatelliteEntry(NamedTuple):
@@ -39,3 +48,5 @@ class SatelliteEntry(NamedTuple):
     elements: Elements
     is_from_catalogue: bool
     """True of a TLE or an OMM. There a periapsis underground is a re-entry; in a user's own table it is a mistake."""
+    other_theory: str = ""
+    """The name of the theory that its elements belong to, if that is not SGP4, so that they would be misread."""

@@ -19,18 +19,19 @@ from ergowidgets.files.reading.rows import is_blank
 from ergowidgets.files.source import NO_BREAK_SPACE, Place, Source
 
 from .entry import Elements, SatelliteEntry
-from .sgp4_elements import elements_of
+from .sgp4_elements import OTHER_THEORIES, elements_of
 
 Message = Mapping[str, object]
 """One satellite's values by keyword, as the file has them. A number may end in its unit, as in "51.6 [deg]"."""
 
 _ANGLES = ("ARG_OF_PERICENTER", "INCLINATION", "MEAN_ANOMALY", "RA_OF_ASC_NODE")
-_UNITS = {"MEAN_MOTION": "rev/day", **dict.fromkeys(_ANGLES, "deg")}
+_UNITS = {"MEAN_MOTION": "rev/day", "BSTAR": "1/er", **dict.fromkeys(_ANGLES, "deg")}
+NUMBERS_WITH_UNITS = tuple(_UNITS)
 _REQUIRED = ("EPOCH", "MEAN_MOTION", "ECCENTRICITY", *_ANGLES)
 # A message may leave these out. If it gives one, the value must hold this word.
 _CONVENTIONS = {"CENTER_NAME": "EARTH", "REF_FRAME": "TEME", "TIME_SYSTEM": "UTC", "MEAN_ELEMENT_THEORY": "SGP"}
 
-KEYWORDS = (*_REQUIRED, *_CONVENTIONS, "OBJECT_NAME", "NORAD_CAT_ID")
+KEYWORDS = (*_REQUIRED, *_CONVENTIONS, "OBJECT_NAME", "NORAD_CAT_ID", "BSTAR", "EPHEMERIS_TYPE")
 """Those that are read. All others are passed over."""
 
 # Wider than any orbit of Earth. They only keep nonsense out of SGP4.
@@ -53,12 +54,17 @@ class _StatedElements(NamedTuple):
     mean_anomaly: float
     raan: float
     epoch: datetime
+    bstar: float
 
 
 def omm_entry(source: Source, place: Place, message: Message) -> SatelliteEntry:
     """The satellite that one message describes."""
     with source.at(place):
-        return SatelliteEntry(place=place, elements=_read_message(message), is_from_catalogue=True)
+        elements = _read_message(message)
+    other_theory = OTHER_THEORIES.get(str(message.get("EPHEMERIS_TYPE")).strip().removesuffix(".0"), "")
+    if "XP" in str(message.get("MEAN_ELEMENT_THEORY")).upper():
+        other_theory = OTHER_THEORIES["4"]
+    return SatelliteEntry(place=place, elements=elements, is_from_catalogue=True, other_theory=other_theory)
 
 
 def _read_message(message: Message) -> Elements:
@@ -91,6 +97,7 @@ def _stated_elements(given: Message) -> _StatedElements:
         mean_anomaly=_number(given, "MEAN_ANOMALY"),
         raan=_number(given, "RA_OF_ASC_NODE"),
         epoch=read_epoch(given["EPOCH"]),
+        bstar=_number(given, "BSTAR") if "BSTAR" in given else 0.0,
     )
 
 
@@ -120,7 +127,7 @@ def _check_is_earth_orbit(stated: _StatedElements) -> None:
 
 
 def _sgp4_satellite(stated: _StatedElements) -> Satrec:
-    """Starts SGP4 on the elements, with no drag.
+    """Starts SGP4 on the elements.
 
     `sgp4.omm.initialize` is no use here: it refuses nine-digit numbers, and dates by day of the year.
     """
@@ -132,7 +139,7 @@ def _sgp4_satellite(stated: _StatedElements) -> Satrec:
         "i",  # the improved mode
         0,  # the catalogue number
         epoch_in_days,
-        0,  # the drag term, B*
+        stated.bstar,
         0,  # the mean motion's first derivative
         0,  # its second
         stated.e,

@@ -7,10 +7,17 @@ from datetime import datetime
 
 from sgp4.api import Satrec
 
+from ergowidgets.model.dates import MINUTES_A_DAY
+
 from .entry import Elements
 
 # More than any file gives, and few enough to undo the round-off of going to radians and back.
 _ANGLE_DECIMALS = 10
+_MEAN_MOTION_DECIMALS = 12
+
+
+OTHER_THEORIES = {"4": "SGP4-XP", "6": "special perturbations"}
+"""By ephemeris type. Their mean motion means something else."""
 
 
 def elements_of(satellite: Satrec, *, epoch: datetime, name: str, norad_id: float | None) -> Elements:
@@ -29,6 +36,8 @@ def elements_of(satellite: Satrec, *, epoch: datetime, name: str, norad_id: floa
         epoch=epoch,
         name=name,
         norad_id=norad_id,
+        revolutions_a_day=round(satellite.no_kozai * MINUTES_A_DAY / math.tau, _MEAN_MOTION_DECIMALS),
+        bstar=float(f"{satellite.bstar:.12g}"),
     )
 
 

@@ -11,10 +11,10 @@ from datetime import UTC, datetime, timedelta
 
 from sgp4.api import Satrec
 
-from ergowidgets.files.source import Line, Source
+from ergowidgets.files.source import Line, Place, Source
 
-from .entry import Elements, SatelliteEntry
-from .sgp4_elements import elements_of
+from .entry import SatelliteEntry
+from .sgp4_elements import OTHER_THEORIES, elements_of
 from .tle_lines import WIDTH, check_element_lines
 
 _FIRST_SET_WITHIN = 100_000  # Characters.
@@ -37,6 +37,9 @@ _STARTS_AS_ELEMENTS = re.compile(
     """,
     re.VERBOSE,
 )
+_EPHEMERIS_TYPE_COLUMN = 62
+_END_MARKS = ("/EX", "NNNN")  # Of a bulletin, such as AMSAT's.
+_COUNT_OF_SETS = re.compile(r"\d{1,4} +\d{1,4}")  # Planes and satellites, as simulators write them on top.
 _EIGHT_DECIMALS = re.compile(r"\d\.\d{8}")  # An epoch or a mean motion has them, and no name does.
 
 
@@ -51,6 +54,8 @@ def tle_entries(source: Source) -> Iterator[SatelliteEntry]:
     lines_above: list[Line] = []  # Those since the last set. The last of them is the next set's name.
     is_first_set = True
     for line in lines:
+        if line.text.upper() in _END_MARKS or (is_first_set and _COUNT_OF_SETS.fullmatch(line.text)):
+            continue
         if not _STARTS_AS_ELEMENTS.match(line.text):
             lines_above.append(line)
             continue
@@ -59,8 +64,8 @@ def tle_entries(source: Source) -> Iterator[SatelliteEntry]:
         second_line = next(lines, end_of_file)
         check_element_lines(source, line, second_line)
         with source.at(line.number):
-            elements = _read_set(line, second_line, name_line=lines_above[-1] if lines_above else None)
-        yield SatelliteEntry(place=line.number, elements=elements, is_from_catalogue=True)
+            entry = _read_set(line, second_line, name_line=lines_above[-1] if lines_above else None)
+        yield entry
         lines_above = []
         is_first_set = False
     if lines_above:
@@ -76,15 +81,29 @@ def _check_no_set_is_lost(source: Source, lines_above: list[Line], *, may_hold_t
             raise source.error(f"{line.text[:30]!r} has no element lines, or is a damaged one. Mend it.", line.number)
 
 
-def _read_set(first: Line, second: Line, *, name_line: Line | None) -> Elements:
-    """The elements of two checked lines. A satellite with no name is called by its number."""
+def tle_entry(source: Source, place: Place, *, name: str, first: str, second: str) -> SatelliteEntry:
+    """The satellite of lines that another format quotes."""
+    quoted = Source(name=source.describe(place), content="", notes=source.notes)
+    lines = Line(number=1, text=first.strip()), Line(number=2, text=second.strip())
+    check_element_lines(quoted, *lines)
+    with source.at(place):
+        return _read_set(*lines, name_line=Line(number=0, text=name) if name else None)._replace(place=place)
+
+
+def _read_set(first: Line, second: Line, *, name_line: Line | None) -> SatelliteEntry:
+    """The satellite of two checked lines. A satellite with no name is called by its number."""
     satellite = Satrec.twoline2rv(first.text[:WIDTH], second.text[:WIDTH])
     is_possible = satellite.no_kozai > 0 and 1 <= satellite.epochdays < 367
     if not is_possible:
         raise ValueError("its mean motion or its day of the year is impossible. Copy the set again.")
     # Space-Track numbers the line of the name too, as line 0.
     name = name_line.text.removeprefix("0 ").strip() if name_line else str(satellite.satnum)
-    return elements_of(satellite, epoch=_epoch(satellite), name=name, norad_id=satellite.satnum)
+    return SatelliteEntry(
+        place=first.number,
+        elements=elements_of(satellite, epoch=_epoch(satellite), name=name, norad_id=satellite.satnum),
+        is_from_catalogue=True,
+        other_theory=OTHER_THEORIES.get(first.text[_EPHEMERIS_TYPE_COLUMN], ""),
+    )
 
 
 def _epoch(satellite: Satrec) -> datetime:

@@ -27,7 +27,7 @@ _LAYOUT_OF_LINE_1 = re.compile(
     [ ] (?P<drag_term>          [-+ ] [ \d]{5} [-+ \d] \d )     # likewise
     [ ] (?P<ephemeris_type>     [ \d] )
     [ ] (?P<set_number>         [ \d]{4} )
-        (?P<checksum>           \d )
+        (?P<checksum>           [ \d] )
     """,
     re.VERBOSE | re.ASCII,
 )
@@ -36,45 +36,56 @@ _LAYOUT_OF_LINE_2 = re.compile(
     2
     [ ] (?= .{5} [ ] )                                          # The number fills five columns.
         (?P<catalogue_number>   [ 0-9A-HJ-NP-Z] [ ]* \d+ )
-    [ ] (?P<inclination>        [ \d]{2} \d \. \d{4} )
-    [ ] (?P<raan>               [ \d]{2} \d \. \d{4} )
+    [ ] (?P<inclination>        [ \d.]{8} )
+    [ ] (?P<raan>               [ \d.]{8} )
     [ ] (?P<eccentricity>       [ \d]{6} \d )                   # its decimals only
-    [ ] (?P<argp>               [ \d]{2} \d \. \d{4} )
-    [ ] (?P<mean_anomaly>       [ \d]{2} \d \. \d{4} )
-    [ ] (?P<mean_motion>        [ \d] \d \. \d{8} )
+    [ ] (?P<argp>               [ \d.]{8} )
+    [ ] (?P<mean_anomaly>       [ \d.]{8} )
+    [ ] (?P<mean_motion>        [ \d.]{11} )
         (?P<revolution_number>  [ \d]{5} )
-        (?P<checksum>           \d )
+        (?P<checksum>           [ \d] )
     """,
     re.VERBOSE | re.ASCII,
 )
+_DECIMAL = re.compile(r" *\d+\.\d+")
 _LAYOUTS = {1: _LAYOUT_OF_LINE_1, 2: _LAYOUT_OF_LINE_2}
 
 
 def check_element_lines(source: Source, first: Line, second: Line) -> None:
     """Refuses the lines unless they are a whole line 1 and line 2 of one satellite."""
     with source.at(first.number):
-        _check_line(first.text, which=1)
+        _check_line(source, first.text, which=1)
     with source.at(second.number):
-        _check_line(second.text, which=2)
+        _check_line(source, second.text, which=2)
         _check_same_satellite(first.text, second.text)
 
 
-def _check_line(text: str, *, which: int) -> None:
+def _check_line(source: Source, text: str, *, which: int) -> None:
     if not text.startswith(f"{which} "):
         found = repr(text[:30]) if text else "the end of the file"
         raise ValueError(f"element line {which} should be here, not {found}. Restore the missing line.")
-    if len(text) < WIDTH:
+    if len(text) < WIDTH - 1:
         raise ValueError(f"it is cut short, at {len(text)} characters of {WIDTH}. Copy it again, with all its spaces.")
 
-    fields = _LAYOUTS[which].fullmatch(text[:WIDTH])
+    fields = _LAYOUTS[which].fullmatch(text[:WIDTH].ljust(WIDTH))
     runs_on = len(text) > WIDTH and not text[WIDTH].isspace()  # After a space, anything may follow.
-    if not fields or runs_on:
+    if not fields or runs_on or (which == 2 and not _has_plain_decimals(fields)):
         raise ValueError("its fields are not in the columns of a TLE. Copy it again, unchanged.")
 
+    if fields["checksum"] == " ":
+        source.note("some of its lines have no checksum digit, so damage to them would not be noticed.")
+        return
     stated = int(fields["checksum"])
     computed = compute_checksum(text)
     if computed != stated:
         raise ValueError(f"its checksum is {stated}, but its digits give {computed}. It is damaged: copy it again.")
+
+
+def _has_plain_decimals(fields: re.Match[str]) -> bool:
+    """Their points may stand in any column."""
+    return all(
+        _DECIMAL.fullmatch(fields[name]) for name in ("inclination", "raan", "argp", "mean_anomaly", "mean_motion")
+    )
 
 
 def _check_same_satellite(first_text: str, second_text: str) -> None:

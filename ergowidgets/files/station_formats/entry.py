@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ergowidgets.files.reading.numbers import read_number
 from ergowidgets.files.source import Place
-from ergowidgets.model.station import Station
+from ergowidgets.model.horizon import check_horizon
+from ergowidgets.model.station import MIN_ELEVATION, Station
 
 
 class Site(NamedTuple):
@@ -15,7 +16,7 @@ class Site(NamedTuple):
     lat: float | None = None
     lon: float | None = None
     height_m: float = 0.0
-    min_elevation: float = 0.0
+    min_elevation: float | None = None
     horizon: list[object] | None = None
     """It should hold (azimuth, elevation) pairs. Only JSON can give one."""
     name: str = ""
@@ -38,7 +39,10 @@ class Site(NamedTuple):
         missing = [name for name in ("lat", "lon") if arguments[name] is None]
         if missing:
             raise ValueError(f"it has no {' and no '.join(missing)}. Give every station both.")
-        return Station(**arguments)
+        if self.horizon is not None and self.min_elevation is None:  # The terrain alone is then the limit.
+            lowest = min(elevation for _, elevation in check_horizon(self.horizon))
+            arguments["min_elevation"] = max(min(lowest, 0.0), MIN_ELEVATION.low)
+        return Station(**arguments | {"min_elevation": arguments["min_elevation"] or 0.0})
 
 
 class StationEntry(NamedTuple):

@@ -24,6 +24,9 @@ def kml_entries(source: Source) -> Iterator[StationEntry]:
         properties = _properties(placemark)
         for point in points:
             position = point.findtext("coordinates", "").strip().split(",")
+            if len(position) == 3 and point.findtext("altitudeMode", "").strip().startswith("relativeTo"):
+                source.note("altitudes that are relative to the ground are not the sites' heights, and are not read.")
+                position = position[:2]
             with source.at(place):
                 site = site_from_properties(source, properties).moved_to(position)
             yield StationEntry(place=place, site=site)

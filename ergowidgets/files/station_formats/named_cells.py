@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from ergowidgets.files.reading.angles import EAST_WEST, NORTH_SOUTH, read_angle, read_coordinate
 from ergowidgets.files.reading.columns import Column, Vocabulary, put_once, split_header
 from ergowidgets.files.reading.numbers import read_large_number
+from ergowidgets.files.reading.remarks import refuse_headers, unread_headers
 from ergowidgets.files.reading.rows import is_blank
-from ergowidgets.files.reading.units import IN_DEGREES, IN_METRES, split_unit
+from ergowidgets.files.reading.units import IN_DEGREES_EAST, IN_DEGREES_NORTH, IN_METRES, split_unit
 from ergowidgets.files.source import NO_BREAK_SPACE, Source
 
 from .entry import Site
@@ -19,8 +20,18 @@ LARGE_FIELDS = ("height_m", "elevation")
 """The fields whose numbers may reach the thousands."""
 
 _HEMISPHERES = {"lat": NORTH_SOUTH, "lon": EAST_WEST}
-_SOUNDS_IMPORTANT = re.compile("elev|altitude|height|mask|horizon")
-_MAX_NOTES = 10
+_UNITS = {"lat": IN_DEGREES_NORTH, "lon": IN_DEGREES_EAST}
+_SOUNDS_IMPORTANT = re.compile("elev|altitude|height|mask|horizon|zenith|^z$")
+_CHANGES_MEANING = re.compile(
+    r"""
+    ^ (?: lat | latitude | lon | long | longitude )? (?: min | mins | minutes | sec | secs | seconds | sign ) $
+    | ^ (?: (?: lat | lon | alt | height | elev | angle | coord ) [a-z]* )? units? $
+    """,
+    re.VERBOSE,
+)
+_COORDINATE_NAMES = ("lat", "latitude", "lon", "long", "longitude")
+_HEMISPHERE_WORDS = ("hemisphere", "hemi", "hem", "dir", "direction", "ref", "ns", "ew")
+_SIDES = {"north": "N", "south": "S", "east": "E", "west": "W"}
 
 
 def _is_header(fields: set[str]) -> bool:
@@ -42,8 +53,13 @@ STATION_HEADERS = Vocabulary(
         ],
         # These name a station that has no other name.
         "fallback_name": ["id", "code", "stationid", "siteid", "location", "facility"],
-        "lat": ["lat", "latitude", "geodeticlatitude", "stationlatitude"],
-        "lon": ["lon", "long", "lng", "longitude", "eastlongitude", "stationlongitude"],
+        "lat": ["lat", "latitude", "geodeticlatitude", "stationlatitude", "northlatitude", "southlatitude"],
+        "lon": ["lon", "long", "lng", "longitude", "eastlongitude", "stationlongitude", "westlongitude"],
+        # The letters N, S, E and W, in a column of their own.
+        "hemisphere": [
+            *("ns", "sn", "ew", "we", "northsouth", "eastwest", "hemisphere", "hemi", "hem"),
+            *(coordinate + word for coordinate in _COORDINATE_NAMES for word in _HEMISPHERE_WORDS),
+        ],
         "height_m": [
             "height",
             "alt",
@@ -92,22 +108,23 @@ class _Reading(NamedTuple):
     value: float
 
 
-def note_unread_headers(source: Source, headers: Iterable[object]) -> None:
-    """Tells the user of each header that is not known, yet may hold a height or a mask."""
-    for header in headers:
-        if not isinstance(header, str):
-            continue
-        name = split_header(header).name
-        if STATION_HEADERS.knows(name) or not _SOUNDS_IMPORTANT.search(name):
-            continue
-        note = f"{source.name}: {header!r} is not read. If it is a height or a mask, call it height_m or min_elevation."
-        if note not in source.notes and len(source.notes) < _MAX_NOTES:
-            source.notes.append(note)
+def check_unread_headers(source: Source, headers: Collection[object]) -> None:
+    """Refuses one that may be part of a position, and tells the user of each that may hold a height or a mask."""
+    cure = "Give each coordinate whole in one column, as in 51°28'40\"N, and put units in the headers."
+    refuse_headers(source, unread_headers(headers, STATION_HEADERS, _CHANGES_MEANING), cure)
+    for header in unread_headers(headers, STATION_HEADERS, _SOUNDS_IMPORTANT):
+        source.note(f"{header!r} is not read. If it is a height or a mask, call it height_m or min_elevation.")
+
+
+def hemisphere_letter(cell: object) -> str:
+    """N, S, E or W, if that is all that the cell says. Otherwise it is empty."""
+    text = str(cell).strip().lower()
+    return text.upper() if text in ("n", "s", "e", "w") else _SIDES.get(text, "")
 
 
 def site_from_properties(source: Source, properties: Mapping[str, object]) -> Site:
     """The site of a JSON object, or of the properties of a map's point."""
-    note_unread_headers(source, properties.keys())
+    check_unread_headers(source, properties.keys())
     columns = STATION_HEADERS.match(properties.keys())
     return site_from_cells(list(properties.values()), columns, decimal_marks=set())
 
@@ -117,12 +134,15 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
     names: dict[str, str] = {}
     numbers: dict[str, float] = {}
     horizon = None
+    letters = []
     for column in columns:
         cell = cells[column.position]
         if is_blank(cell):
             continue
         if column.field in ("name", "fallback_name"):
             names.setdefault(column.field, str(cell).replace(NO_BREAK_SPACE, " ").strip())
+        elif column.field == "hemisphere":
+            letters.append(_checked_letter(cell, column))
         elif column.field == "horizon" and isinstance(cell, list):
             horizon = cell
         else:
@@ -131,6 +151,10 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
             except ValueError as error:
                 raise ValueError(_naming_the_column(str(error), column)) from None
             put_once(numbers, reading.field, reading.value, column)
+    for letter in letters:
+        field = "lat" if letter in NORTH_SOUTH else "lon"
+        if field in numbers:
+            numbers[field] = _signed(numbers[field], letter)
     name = names.get("name") or names.get("fallback_name", "")
     return Site(name=name, horizon=horizon, **numbers)
 
@@ -138,13 +162,36 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
 def _read_cell(cell: object, column: Column, decimal_marks: Set[str]) -> _Reading:
     """A latitude, a longitude or a minimum elevation in degrees, or a height in metres."""
     if column.field in _HEMISPHERES:
-        coordinate = read_coordinate(cell, _HEMISPHERES[column.field])
-        return _Reading(field=column.field, value=coordinate * column.scale(IN_DEGREES))
+        return _Reading(field=column.field, value=_coordinate(cell, column))
     quantity = split_unit(cell)
     if _is_height(column, unit=quantity.unit or column.unit):
         height = read_large_number(quantity.number, decimal_marks)
         return _Reading(field="height_m", value=height * column.scale(IN_METRES, cell_unit=quantity.unit))
     return _Reading(field="min_elevation", value=read_angle(cell, column))
+
+
+def _coordinate(cell: object, column: Column) -> float:
+    """In degrees north or east. A cell's own letter outranks the direction in the header."""
+    hemispheres = _HEMISPHERES[column.field]
+    scale = column.scale(_UNITS[column.field])
+    if split_header(column.header).name.startswith(("south", "west")):
+        scale = -abs(scale)
+    text = str(cell).strip().upper()
+    has_own_letter = text.startswith(hemispheres) or text.endswith(hemispheres)
+    return read_coordinate(cell, hemispheres) * (abs(scale) if has_own_letter else scale)
+
+
+def _checked_letter(cell: object, column: Column) -> str:
+    if letter := hemisphere_letter(cell):
+        return letter
+    raise ValueError(f"{column.header!r} holds {cell!r:.20}. Give one of N, S, E and W.")
+
+
+def _signed(degrees: float, letter: str) -> float:
+    is_negative = letter in (NORTH_SOUTH.negative, EAST_WEST.negative)
+    if degrees < 0:
+        raise ValueError(f"{degrees:g} has a minus sign and the letter {letter} too. Give one of them.")
+    return -degrees if is_negative else degrees
 
 
 def _is_height(column: Column, *, unit: str) -> bool:

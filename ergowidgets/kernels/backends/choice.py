@@ -6,6 +6,7 @@ A kernel is one piece of compiled code, with a name such as "ellipse float64" or
 
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
 import threading
@@ -39,6 +40,30 @@ _RINGS_KERNEL = "rings"
 _ready_kernels: set[str] = set()
 _warming_kernels: set[str] = set()
 _warming_lock = threading.Lock()
+_loading_lock = threading.RLock()
+"""Held while Numba loads in the background. A fork waits for it, or the child would inherit Numba's locks held."""
+_gpu_has_failed = threading.Event()
+
+
+def _before_fork() -> None:
+    _warming_lock.acquire()
+    _loading_lock.acquire()
+
+
+def _after_fork_in_parent() -> None:
+    _loading_lock.release()
+    _warming_lock.release()
+
+
+def _after_fork_in_child() -> None:
+    global _loading_lock, _warming_lock
+    _loading_lock = threading.RLock()
+    _warming_lock = threading.Lock()
+    _warming_kernels.clear()  # The threads that were at work on them are not inherited.
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_before_fork, after_in_parent=_after_fork_in_parent, after_in_child=_after_fork_in_child)
 
 
 @cache
@@ -55,10 +80,15 @@ def _why_no_gpu() -> str:
     try:
         import cupy
     except ImportError:
-        return "it needs an NVIDIA GPU and CuPy, which is not installed. Install the extra `gpu`"
+        return "it needs an NVIDIA GPU and CuPy. Install the extra `gpu` for CUDA 13, or `gpu-cuda12` for CUDA 12"
     try:
         device_count = cupy.cuda.runtime.getDeviceCount()
     except RuntimeError as error:
+        if "InsufficientDriver" in str(error) or "driver version" in str(error):
+            return (
+                f"the NVIDIA driver is missing, or too old for this CuPy ({error}). Update the driver; "
+                "for one that has only CUDA 12, install the extra `gpu-cuda12` in place of `gpu`"
+            )
         return f"CuPy found no CUDA device ({error}). Run on a machine with an NVIDIA GPU"
     if device_count == 0:
         return "CuPy found no CUDA device. Run on a machine with an NVIDIA GPU"
@@ -77,9 +107,9 @@ def single_ratio(backend: str, case: Case, shape: tuple[int, ...], dtype: DTypeL
 def covered_share(backend: str, rings: Rings, network: Network) -> float:
     """The weighted share of the rings that at least one station sees.
 
-    Terrain has no compiled form, and runs on NumPy under the name "numba" too.
+    Terrain and blind stretches have no compiled form, and run on NumPy under the name "numba" too.
     """
-    if backend == "numba" and not network.skylines:
+    if backend == "numba" and not network.with_several_arcs:
         from . import numba_rings
 
         share = numba_rings.covered_share(rings, network)
@@ -102,9 +132,14 @@ def kernel_name(circular: bool, dtype: DTypeLike) -> str:
 
 def choose(cases: int, kernel: str) -> str:
     """The backend for the single integral, with the cases in host memory."""
-    if cases >= _WORTH_WAITING and not why_absent("cupy"):
+    if cases >= _WORTH_WAITING and not why_absent("cupy") and not _gpu_has_failed.is_set():
         return "cupy"
     return _choose_on_cpu(cases, kernel)
+
+
+def give_up_on_gpu() -> None:
+    """From now on "auto" stays on the CPU."""
+    _gpu_has_failed.set()
 
 
 def choose_for_rings(stations_times_cases: int) -> str:
@@ -168,4 +203,9 @@ def _compile_then_load(kernel: str) -> None:
         subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     with suppress(RuntimeError):  # The interpreter is ending.
         # Not a daemon: ending the interpreter inside LLVM can crash it.
-        threading.Thread(target=load_kernel, args=(kernel,), daemon=False).start()
+        threading.Thread(target=_load_before_any_fork, args=(kernel,), daemon=False).start()
+
+
+def _load_before_any_fork(kernel: str) -> None:
+    with _loading_lock:
+        load_kernel(kernel)

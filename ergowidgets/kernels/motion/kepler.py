@@ -22,7 +22,7 @@ def eccentric_from_mean(mean_anomaly: Real, e: Real) -> Array:
     return np.asarray(anomaly)
 
 
-def true_from_eccentric(eccentric_anomaly: Array, e: float) -> Array:
+def true_from_eccentric(eccentric_anomaly: Array, e: Real) -> Array:
     """The true anomaly, with the same count of turns."""
     beta = e / (1 + np.sqrt(1 - e * e))
     lead = 2 * np.arctan2(beta * np.sin(eccentric_anomaly), 1 - beta * np.cos(eccentric_anomaly))

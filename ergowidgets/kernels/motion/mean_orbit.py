@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Generic, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Real
+from ergowidgets.kernels.maths import Array, Indices, Real
 
 Each = TypeVar("Each", covariant=True)
 
@@ -39,6 +39,13 @@ def secular_rates(a: Real, e: Real, i: Real, *, mu: float, radius: float, j2: fl
     )
 
 
+class Drift(Protocol):
+    """A theory under which the mean elements themselves change, and the angles do not turn steadily."""
+
+    def along(self, begins: Array, seconds: float) -> PlacedOrbits:
+        """For each stretch of this length, the steady orbit that fits it. `begins` are in seconds after J2000."""
+
+
 class MeanOrbit(NamedTuple):
     """One orbit as the kernels know it, in km, radians and seconds."""
 
@@ -54,6 +61,8 @@ class MeanOrbit(NamedTuple):
     """J2 times the equatorial radius squared."""
     j3_offset: float = 0.0
     """The km by which J3 raises the orbit over the north pole."""
+    drift: Drift | None = None
+    """If there is one, the fields above hold only at the epoch."""
 
     @property
     def period(self) -> float:
@@ -66,6 +75,10 @@ class MeanOrbit(NamedTuple):
 
     def advanced_to(self, epoch: float) -> MeanOrbit:
         """The same motion, with its angles given at another epoch. An orbit with no date starts there as it is."""
+        if self.drift is not None:
+            then = self.drift.along(np.array([epoch]), self.period).take(0)
+            start = Angles[float | None](*map(float, then.start))
+            return self._replace(a=float(then.a), e=float(then.e), i=float(then.i), start=start, epoch=epoch)
         wait = 0.0 if self.epoch is None else epoch - self.epoch
         advanced = [
             None if angle is None else angle + rate * wait for angle, rate in zip(self.start, self.rates, strict=True)
@@ -81,6 +94,12 @@ class MeanOrbit(NamedTuple):
         start = [spare if angle is None else angle for angle, spare in zip(self.start, if_unknown, strict=True)]
         return self.starting_at(Angles(*start))
 
+    def at(self, seconds: Array, if_unknown: Angles[Real], *, lasting: float | None = None) -> PlacedOrbits:
+        """Orbits that start at each of these moments after the epoch, and hold for `lasting` seconds, or a moment."""
+        if self.drift is not None and self.epoch is not None:
+            return self.drift.along(self.epoch + seconds, lasting or self.period)
+        return self.starting_at(self.placed(if_unknown).angles_at(seconds))
+
 
 class PlacedOrbits(NamedTuple):
     """Orbits whose every angle is known. Any of the numbers may be an array, with an entry for each satellite."""
@@ -94,6 +113,20 @@ class PlacedOrbits(NamedTuple):
     def angles_at(self, seconds: Real) -> Angles[Real]:
         """The angles this long after the epoch."""
         return Angles(*(angle + rate * seconds for angle, rate in zip(self.start, self.rates, strict=True)))
+
+    def take(self, index: int | Indices) -> PlacedOrbits:
+        """Some of the satellites. A number that all share stays as it is."""
+
+        def taken(numbers: Real) -> Real:
+            return numbers if isinstance(numbers, float) else numbers[index]
+
+        return PlacedOrbits(
+            a=taken(self.a),
+            e=taken(self.e),
+            i=taken(self.i),
+            rates=Angles(*map(taken, self.rates)),
+            start=Angles(*map(taken, self.start)),
+        )
 
 
 def stacked(groups: Sequence[PlacedOrbits]) -> PlacedOrbits:

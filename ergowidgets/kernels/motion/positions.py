@@ -78,8 +78,10 @@ def cartesian(position: Position) -> Array:
 def true_radius(orbit: MeanOrbit, *, r: Array, sin_lat: Array) -> Array:
     """The mean ellipse's radius `r`, plus J2's short-period terms and the offset that J3 freezes in.
 
-    See "Forecasts" in docs/method.md.
+    Drifting elements pass through the true position already. See "Forecasts" in docs/method.md.
     """
+    if orbit.drift is not None:
+        return r
     eta = math.sqrt(1 - orbit.e**2)
     cos2_i = math.cos(orbit.i) ** 2
     semi_latus_rectum = orbit.a * eta * eta
@@ -88,7 +90,7 @@ def true_radius(orbit: MeanOrbit, *, r: Array, sin_lat: Array) -> Array:
     return r + orbit.j2_radius2 / (4 * semi_latus_rectum) * j2_shape + orbit.j3_offset * sin_lat
 
 
-def highest_radius(orbit: MeanOrbit) -> float:
+def highest_radius(orbit: MeanOrbit, now: PlacedOrbits) -> float:
     """A radius that `true_radius` never exceeds."""
-    semi_latus_rectum = orbit.a * (1 - orbit.e**2)
-    return orbit.a * (1 + orbit.e) + 4 * abs(orbit.j2_radius2) / semi_latus_rectum + abs(orbit.j3_offset)
+    semi_latus_rectum = now.a * (1 - now.e**2)
+    return float(np.max(now.a * (1 + now.e) + 4 * abs(orbit.j2_radius2) / semi_latus_rectum)) + abs(orbit.j3_offset)

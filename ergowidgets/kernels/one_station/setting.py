@@ -111,5 +111,5 @@ def _angle_difference(first: SineAndCosine, second: SineAndCosine) -> SineAndCos
 
 
 def _sine_and_cosine(xp: Maths, radians: Real) -> SineAndCosine:
-    """For 0 to π/2. As the sine of the complement, a right angle's cosine is exactly 0."""
-    return SineAndCosine(sin=xp.sin(radians), cos=xp.abs(xp.sin(xp.pi / 2 - radians)))
+    """For −π/2 to π/2. As the sine of the complement, a right angle's cosine is exactly 0."""
+    return SineAndCosine(sin=xp.sin(radians), cos=xp.abs(xp.sin(xp.pi / 2 - xp.abs(radians))))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array
+from ergowidgets.kernels.maths import Array, Indices
 from ergowidgets.kernels.rings.arcs import Arcs
 
 from .legs import Legs
@@ -38,3 +38,34 @@ def union(parts: Sequence[Intervals]) -> Intervals:
     end = np.sort(np.concatenate([np.empty(0), *(part.end for part in parts)]))
     is_gap = start[1:] > end[:-1] + _TOUCHING
     return Intervals(start=np.append(start[:1], start[1:][is_gap]), end=np.append(end[:-1][is_gap], end[-1:]))
+
+
+def by_station_as_arcs(by_station: Sequence[Intervals], legs: Legs) -> Arcs:
+    """The time cut into equal stretches, each bent into a circle. The axes are circle, station and arc.
+
+    There are as many circles as the busiest station has passes, so each holds only a few arcs.
+    """
+    circles = max(1, *(len(seen.start) for seen in by_station))
+    start = np.concatenate([seen.start for seen in by_station]) * (circles / len(legs.begins))
+    end = np.concatenate([seen.end for seen in by_station]) * (circles / len(legs.begins))
+    station = np.repeat(np.arange(len(by_station)), [len(seen.start) for seen in by_station])
+
+    # A pass gives a piece to each circle that it touches.
+    first_circle = np.minimum(start.astype(int), circles - 1)
+    piece_counts = np.minimum(end.astype(int), circles - 1) - first_circle + 1
+    owner = np.repeat(np.arange(len(start)), piece_counts)
+    circle = first_circle[owner] + _ranks(owner)
+    piece_start = np.maximum(start[owner] - circle, 0)
+    piece_end = np.minimum(end[owner] - circle, 1)
+
+    rank = _ranks(station[owner] * circles + circle)
+    shape = (circles, len(by_station), int(rank.max(initial=0)) + 1)
+    arcs = Arcs(start=np.zeros(shape), length=np.zeros(shape))
+    arcs.start[circle, station[owner], rank] = math.tau * piece_start
+    arcs.length[circle, station[owner], rank] = math.tau * (piece_end - piece_start)
+    return arcs
+
+
+def _ranks(groups: Indices) -> Indices:
+    """Each entry's place within its group. The groups are in order."""
+    return np.arange(len(groups)) - np.searchsorted(groups, groups)

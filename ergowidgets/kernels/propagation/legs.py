@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Indices
-from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.maths import Array, Indices, Real
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit, PlacedOrbits
+from ergowidgets.kernels.motion.sgp4_theory import KNOT_SPACING
 
 _LONGEST_WHOLE = 2e6
 """Radians of ground track up to which a mission is propagated whole: some 50 years in low orbit."""
@@ -35,28 +36,36 @@ class Legs(NamedTuple):
         return len(self.begins) * self.seconds
 
 
-def track_pace(orbit: MeanOrbit) -> float:
+def track_pace(orbit: MeanOrbit | PlacedOrbits) -> Real:
     """An upper bound on the ground track's radians for each radian of eccentric anomaly."""
-    at_periapsis = math.sqrt((1 + orbit.e) / (1 - orbit.e))
+    at_periapsis = ((1 + orbit.e) / (1 - orbit.e)) ** 0.5
     frame_rate = abs(orbit.rates.periapsis) + abs(orbit.rates.node)
     return at_periapsis + frame_rate / orbit.rates.mean_anomaly * (1 + orbit.e)
 
 
 def track_radians(orbit: MeanOrbit, seconds: float) -> float:
     """A bound on the ground track's length, which measures the cost of propagating it."""
-    return track_pace(orbit) * orbit.rates.mean_anomaly * seconds
+    return float(track_pace(orbit)) * orbit.rates.mean_anomaly * seconds
 
 
-def whole_mission(seconds: float) -> Legs:
-    """One leg, in which unknown angles start at 0."""
-    return Legs(seconds=seconds, begins=np.zeros(1), spare_angles=np.zeros((3, 1)))
+def can_follow(orbit: MeanOrbit, seconds: float) -> bool:
+    """Whether the whole mission can be propagated."""
+    return orbit.is_fully_known and track_radians(orbit, seconds) <= _LONGEST_WHOLE
 
 
-def mission_legs(orbit: MeanOrbit, seconds: float) -> Legs:
-    """One leg if that is possible. Otherwise many, spread over the mission and over the unknown angles."""
-    radians = track_radians(orbit, seconds)
-    if orbit.is_fully_known and radians <= _LONGEST_WHOLE:
-        return whole_mission(seconds)
+def whole_mission(seconds: float, *orbits: MeanOrbit) -> Legs:
+    """Legs end to end: one, unless some orbit's elements drift. Unknown angles start at 0."""
+    drifts = any(orbit.drift is not None for orbit in orbits)
+    count = min(math.ceil(seconds / KNOT_SPACING), _LEGS_A_SAMPLE) if drifts else 1
+    return Legs(seconds=seconds / count, begins=np.arange(count) * (seconds / count), spare_angles=np.zeros((3, count)))
+
+
+def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:
+    """The whole mission if that is possible. Otherwise a sample, spread over it and over the unknown angles."""
+    if all(can_follow(orbit, seconds) for orbit in orbits):
+        return whole_mission(seconds, *orbits)
+
+    radians = max(track_radians(orbit, seconds) for orbit in orbits)
     slices = math.ceil(_LEGS_A_SAMPLE * radians / _SAMPLE_LENGTH)
     if slices <= _LEGS_A_SAMPLE:
         leg = np.arange(_LEGS_A_SAMPLE // slices * slices)

@@ -7,12 +7,14 @@ again. Only the cells that are left are looked at closely, with the reference ru
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ergowidgets.kernels.maths import Array, Indices
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.roots import Bracket, root
 from ergowidgets.kernels.visibility.footprint import footprint_radius, geocentric_latitude, lean_of_vertical
 from ergowidgets.kernels.visibility.limits import margin
 from ergowidgets.kernels.visibility.network import GroundStation, Network
@@ -33,6 +35,7 @@ _FINER_UNDER_TERRAIN = 4
 _CELLS_SIFTED_AT_ONCE = 1 << 14
 _CELLS_SEARCHED_AT_ONCE = 2048
 _REFINEMENTS = 2
+_HALVINGS_UNDER_TERRAIN = 4
 
 
 class _Cells(NamedTuple):
@@ -123,33 +126,23 @@ class _StationSearch:
         is_inside = (next_look > 0) & (next_look <= _STEPS_A_CELL)
         inside_row = row[is_inside]
         inside_look = next_look[is_inside]
-        changes[is_inside] = self._root(
-            leg[inside_row],
+        bracket = Bracket(
             low=progress[inside_row, inside_look - 1],
             high=progress[inside_row, inside_look],
             at_low=margins[inside_row, inside_look - 1],
             at_high=margins[inside_row, inside_look],
         )
+        halvings = 0 if self._station.limits.skyline is None else _HALVINGS_UNDER_TERRAIN
+        margin_at = partial(self._margin, leg[inside_row])
+        changes[is_inside] = root(np, margin_at, bracket, halvings=halvings, secants=_REFINEMENTS)
         moments = self._trajectory.moment(leg[row], changes)
         return Intervals(start=moments[::2], end=moments[1::2])
-
-    def _root(self, leg: Indices, *, low: Array, high: Array, at_low: Array, at_high: Array) -> Array:
-        """The progress at which the margin changes sign between `low` and `high`, by regula falsi."""
-        guess = low + (high - low) * (at_low / (at_low - at_high))
-        for _ in range(_REFINEMENTS):
-            at_guess = self._margin(leg, guess)
-            moves_low = (at_guess > 0) == (at_low > 0)
-            low = np.where(moves_low, guess, low)
-            at_low = np.where(moves_low, at_guess, at_low)
-            high = np.where(moves_low, high, guess)
-            at_high = np.where(moves_low, at_high, at_guess)
-            guess = low + (high - low) * (at_low / (at_low - at_high))
-        return guess
 
     def _margin(self, leg: Indices, progress: Array) -> Array:
         station = self._station
         direction = self._trajectory.direction(leg, progress)
-        r = self._trajectory.true_radius(direction)
+        # Near the zenith, the sine of the elevation needs more digits than float32 has.
+        r = self._trajectory.true_radius(direction).astype(float)
         from_meridian = direction.turned_east(cos=math.cos(station.lon), sin=-math.sin(station.lon))
         look = Look(np, station.site, x=r * from_meridian.x, y=r * from_meridian.y, z=r * from_meridian.z)
         return margin(look, station.limits)

@@ -58,6 +58,19 @@ def covered(xp: ModuleType, arcs: Arcs) -> Array:
     return apart.length.sum(axis=-1) / TURN
 
 
+def at_depth(arcs: Arcs, depth: int) -> Arcs:
+    """The points that lie under at least `depth` arcs, as arcs that do not overlap."""
+    if depth == 1:
+        return arcs if arcs.length.shape[-1] == 1 else merged(np, arcs)
+    start = arcs.start % TURN
+    wraps = start + arcs.length >= TURN
+    events = np.concatenate([start, start + arcs.length - TURN * wraps], axis=-1)
+    order = np.argsort(events)
+    open_arcs = wraps.sum(axis=-1, keepdims=True) + np.cumsum(np.where(order < start.shape[-1], 1, -1), axis=-1)
+    events = np.take_along_axis(events, order, axis=-1)
+    return Arcs(start=events, length=np.diff(events, append=events[..., :1] + TURN) * (open_arcs >= depth))
+
+
 def depth_shares(arcs: Arcs, weight: Array, deepest: int) -> Array:
     """The weighted share of the circles that lies under exactly 0, 1, ... `deepest` arcs."""
     if not arcs.start.shape[-1]:

@@ -10,87 +10,66 @@ from typing import NamedTuple
 import numpy as np
 
 from ergowidgets.kernels.maths import Array
-from ergowidgets.kernels.motion.kepler import true_from_eccentric
 from ergowidgets.kernels.motion.mean_orbit import Arc, MeanOrbit, periapsis_arc
-from ergowidgets.kernels.motion.positions import position_from_node, true_radius
+from ergowidgets.kernels.motion.positions import Position, position_from_node, true_radius
 from ergowidgets.kernels.visibility.footprint import footprint_radius
 from ergowidgets.kernels.visibility.network import Network
 
 from .arcs import TURN, covered, joined
-from .placement import POLAR, long_run_phases
+from .placement import POLAR, Places, whole_orbit_places
 from .ring import arcs_a_ring, blocks
 from .seen import arcs_seen
 
-_SHORTEST_ARC = 0.2
-"""A frozen periapsis is spread over this many radians, so that enough rings fall on it."""
 _STEP = 0.012
 """As a share of the footprint's radius. A pass or a gap shorter than the step is partly missed."""
 _ROUND_OFF = 1e-13
 
 
-class _Starts(NamedTuple):
-    """The places from which a step is taken, and the share of time that each stands for."""
+class Steps(NamedTuple):
+    """A short move from each of some places. Longitudes count from the node."""
 
-    eccentric_anomaly: Array
-    periapsis: Array
-    weight: Array
-
-
-class _Steps(NamedTuple):
-    eccentric_anomaly: Array
-    """Where each ends."""
+    before: Position
+    after: Position
+    moved_east: Array
+    """Over the turning body."""
     seconds: Array
 
 
 def pass_rate(orbit: MeanOrbit, network: Network, seconds: float | None = None) -> float:
     """Passes a second: in the long run, or over a mission in which all but periapsis averages out."""
-    starts = _starts(orbit, network, periapsis_arc(orbit, seconds if orbit.e else None))
-    steps = _short_steps(orbit, network, starts.eccentric_anomaly)
-
-    before = position_from_node(orbit, eccentric_anomaly=starts.eccentric_anomaly, periapsis=starts.periapsis)
-    later_periapsis = starts.periapsis + orbit.rates.periapsis * steps.seconds
-    after = position_from_node(orbit, eccentric_anomaly=steps.eccentric_anomaly, periapsis=later_periapsis)
+    arc = periapsis_arc(orbit, seconds if orbit.e else None)
+    places = whole_orbit_places(orbit, network, _place_count(orbit, network, arc), arc)
+    steps = short_steps(orbit, network, places)
+    before = steps.before
+    after = steps.after
     if seconds is not None:
         before = before._replace(r=true_radius(orbit, r=before.r, sin_lat=before.sin_lat))
         after = after._replace(r=true_radius(orbit, r=after.r, sin_lat=after.sin_lat))
-    moved_east = after.lon - before.lon + orbit.rates.node * steps.seconds
-    weight_a_second = starts.weight / steps.seconds
+    weight_a_second = places.weight / steps.seconds
 
     rate = 0.0
-    for block in blocks(len(moved_east), arcs_each=2 * arcs_a_ring(network)):
+    for block in blocks(len(weight_a_second), arcs_each=2 * arcs_a_ring(network)):
         seen_before = arcs_seen(np, r=before.r[block], sin_lat=before.sin_lat[block], network=network)
         seen_after = arcs_seen(np, r=after.r[block], sin_lat=after.sin_lat[block], network=network)
         # Named by the longitude from which the satellite set out, so that the two can be compared.
-        seen_after = seen_after.turned(-moved_east[block])
+        seen_after = seen_after.turned(-steps.moved_east[block])
         leaving = covered(np, joined(np, seen_before, seen_after)) - covered(np, seen_after)
         rate += float(np.where(leaving > _ROUND_OFF, leaving, 0) @ weight_a_second[block])
     return rate
 
 
-def _starts(orbit: MeanOrbit, network: Network, arc: Arc) -> _Starts:
-    """Over the whole orbit, with periapsis on this arc."""
+def _place_count(orbit: MeanOrbit, network: Network, arc: Arc) -> int:
     count = 4_000 if orbit.e else 2_000
     if network.cos_lat.min() < POLAR:
         count *= 16  # At a pole a whole ring leaves view at once, so only the few rings near the edge count.
     if arc.length < TURN:
         count *= 8  # Most will miss the arc.
-    northbound = long_run_phases(orbit, network, count)
-
-    # The southbound half mirrors the northbound in latitude, but a network has no such symmetry.
-    anomaly = np.tile(northbound.eccentric_anomaly, 2)
-    argument = np.append(northbound.argument_of_latitude, np.pi - northbound.argument_of_latitude)
-    periapsis = argument - true_from_eccentric(anomaly, orbit.e)
-
-    length = max(arc.length, _SHORTEST_ARC)
-    start = arc.start - (length - arc.length) / 2
-    times_covered = length // TURN + ((periapsis - start) % TURN < length % TURN)
-    weight = np.tile(northbound.weight, 2) / 2 * times_covered * (TURN / length)
-    kept = weight > 0
-    return _Starts(eccentric_anomaly=anomaly[kept], periapsis=periapsis[kept], weight=weight[kept])
+    return count
 
 
-def _short_steps(orbit: MeanOrbit, network: Network, anomaly: Array) -> _Steps:
+def short_steps(orbit: MeanOrbit, network: Network, places: Places) -> Steps:
     """Steps in which the ground track moves a small share of the smallest footprint."""
+    anomaly = places.eccentric_anomaly
     e = orbit.e
     rates = orbit.rates
     r_over_a = 1 - e * np.cos(anomaly)
@@ -106,4 +85,8 @@ def _short_steps(orbit: MeanOrbit, network: Network, anomaly: Array) -> _Steps:
 
     later = anomaly + rates.mean_anomaly * about_seconds / r_over_a
     mean_anomaly_step = later - anomaly - e * (np.sin(later) - np.sin(anomaly))
-    return _Steps(eccentric_anomaly=later, seconds=mean_anomaly_step / rates.mean_anomaly)
+    seconds = mean_anomaly_step / rates.mean_anomaly
+
+    before = position_from_node(orbit, eccentric_anomaly=anomaly, periapsis=places.periapsis)
+    after = position_from_node(orbit, eccentric_anomaly=later, periapsis=places.periapsis + rates.periapsis * seconds)
+    return Steps(before=before, after=after, moved_east=after.lon - before.lon + rates.node * seconds, seconds=seconds)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ergowidgets.kernels.maths import Array
+from ergowidgets.kernels.motion.kepler import true_from_eccentric
 from ergowidgets.kernels.motion.mean_orbit import Arc, MeanOrbit, periapsis_arc
 from ergowidgets.kernels.motion.positions import direction_from_node, true_radius
 from ergowidgets.kernels.visibility.footprint import latitudes_in_view
@@ -18,6 +19,8 @@ from .ring import Rings
 
 POLAR = 0.07
 """Below this cosine of latitude, a station's arc opens so fast that its edge is nearly a step."""
+_SHORTEST_ARC = 0.2
+"""A frozen periapsis is spread over this many radians, so that enough rings fall on it."""
 _MOST_STATIONS_CUT = 8
 _FEW_STATIONS = 2
 _RINGS_FOR_A_CIRCLE = 4_000
@@ -98,6 +101,30 @@ def long_run_phases(orbit: MeanOrbit, network: Network, count: int) -> Phases:
         weight = length * dwell * slope / (np.pi * slope.sum())
         pieces.append(Phases(eccentric_anomaly=anomaly, argument_of_latitude=argument, weight=weight))
     return Phases._make(np.concatenate(columns) for columns in zip(*pieces, strict=True))
+
+
+class Places(NamedTuple):
+    """As `Phases`, but by the argument of periapsis."""
+
+    eccentric_anomaly: Array
+    periapsis: Array
+    weight: Array
+
+
+def whole_orbit_places(orbit: MeanOrbit, network: Network, count: int, arc: Arc) -> Places:
+    """About `count` on each half of the orbit, less those whose periapsis is not on this arc."""
+    northbound = long_run_phases(orbit, network, count)
+    # The southbound half mirrors the northbound in latitude, but a network has no such symmetry.
+    anomaly = np.tile(northbound.eccentric_anomaly, 2)
+    argument = np.append(northbound.argument_of_latitude, np.pi - northbound.argument_of_latitude)
+    periapsis = argument - true_from_eccentric(anomaly, orbit.e)
+
+    length = max(arc.length, _SHORTEST_ARC)
+    start = arc.start - (length - arc.length) / 2
+    times_covered = length // TURN + ((periapsis - start) % TURN < length % TURN)
+    weight = np.tile(northbound.weight, 2) / 2 * times_covered * (TURN / length)
+    kept = weight > 0
+    return Places(eccentric_anomaly=anomaly[kept], periapsis=periapsis[kept], weight=weight[kept])
 
 
 class _Cuts:

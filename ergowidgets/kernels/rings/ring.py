@@ -33,7 +33,7 @@ class Rings(NamedTuple):
 
 def arcs_a_ring(network: Network) -> int:
     """A measure of the work for one ring."""
-    return len(network) + _ARCS_FOR_A_SKYLINE * len(network.skylines)
+    return len(network) + _ARCS_FOR_A_SKYLINE * len(network.with_several_arcs)
 
 
 def blocks(rings: int, *, arcs_each: int, arcs_at_once: int = ARCS_AT_ONCE) -> Iterator[slice]:

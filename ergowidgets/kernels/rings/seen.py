@@ -2,42 +2,44 @@
 
 from __future__ import annotations
 
+import math
 from types import ModuleType
 from typing import NamedTuple
 
 from ergowidgets.kernels.maths import Array, cosine_from_sine
-from ergowidgets.kernels.visibility.network import Network
-from ergowidgets.kernels.visibility.ring_arc import half_width
+from ergowidgets.kernels.visibility.limits import may_have_blind_stretch
+from ergowidgets.kernels.visibility.network import GroundStation, Network
+from ergowidgets.kernels.visibility.ring_arc import Blind, RingFromSite, half_width
 
 from .arcs import Arcs, joined
 from .terrain import arcs_over_terrain
 
 
 class _Seen(NamedTuple):
-    ignoring_terrain: Arcs
+    plain: Arcs
     """One arc for each ring and station."""
-    over_terrain: dict[int, Arcs]
-    """What takes the place of that arc, for each station that has terrain."""
+    several: dict[int, Arcs]
+    """What takes the place of that arc, for each station that may see more than one."""
 
 
 def arcs_seen(xp: ModuleType, *, r: Array, sin_lat: Array, network: Network) -> Arcs:
     """A row of arcs for each ring, in no order. Those of one station do not overlap."""
     seen = _seen(xp, r, sin_lat, network)
-    if not seen.over_terrain:
-        return seen.ignoring_terrain
-    seen.ignoring_terrain.length[:, list(seen.over_terrain)] = 0
-    return joined(xp, seen.ignoring_terrain, *seen.over_terrain.values())
+    if not seen.several:
+        return seen.plain
+    seen.plain.length[:, list(seen.several)] = 0
+    return joined(xp, seen.plain, *seen.several.values())
 
 
 def arcs_by_station(xp: ModuleType, *, r: Array, sin_lat: Array, network: Network) -> Arcs:
     """The same arcs, with the axes ring, station and arc."""
     seen = _seen(xp, r, sin_lat, network)
-    most_arcs = max((arcs.start.shape[1] for arcs in seen.over_terrain.values()), default=1)
+    most_arcs = max((arcs.start.shape[1] for arcs in seen.several.values()), default=1)
     shape = (len(r), len(network), most_arcs)
     padded = Arcs(start=xp.zeros(shape), length=xp.zeros(shape))
-    padded.start[..., 0] = seen.ignoring_terrain.start
-    padded.length[..., 0] = seen.ignoring_terrain.length
-    for index, arcs in seen.over_terrain.items():
+    padded.start[..., 0] = seen.plain.start
+    padded.length[..., 0] = seen.plain.length
+    for index, arcs in seen.several.items():
         count = arcs.start.shape[1]
         padded.start[:, index, :count] = arcs.start
         padded.length[:, index, :count] = arcs.length
@@ -48,12 +50,38 @@ def _seen(xp: ModuleType, r: Array, sin_lat: Array, network: Network) -> _Seen:
     r = xp.asarray(r)
     sin_lat = xp.asarray(sin_lat)
     half = _half_widths(xp, r, sin_lat, network)
-    over_terrain = {
-        index: arcs_over_terrain(xp, r=r, sin_lat=sin_lat, widest=half[:, index], station=network.station(index))
-        for index in network.skylines
-    }
-    ignoring_terrain = Arcs(start=xp.asarray(network.lon) - half, length=2 * half)
-    return _Seen(ignoring_terrain=ignoring_terrain, over_terrain=over_terrain)
+    several = {index: _several_arcs(xp, r, sin_lat, network.station(index)) for index in network.with_several_arcs}
+    return _Seen(plain=Arcs(start=xp.asarray(network.lon) - half, length=2 * half), several=several)
+
+
+def _several_arcs(xp: ModuleType, r: Array, sin_lat: Array, station: GroundStation) -> Arcs:
+    """The arcs that elevation and terrain leave, less any blind stretches."""
+    ring = RingFromSite(xp, r=r, sin_lat=sin_lat, cos_lat=cosine_from_sine(xp, sin_lat), site=station.site)
+    blind_stretches = []
+    if may_have_blind_stretch(station.limits):
+        blind_stretches = ring.blind_stretches(station.limits)
+        station = station._replace(limits=station.limits._replace(has_sensor=False))
+
+    widest = ring.half_width(station.limits)
+    if station.limits.skyline is None:
+        arcs = Arcs(start=-widest[:, None], length=2 * widest[:, None])
+    else:
+        arcs = arcs_over_terrain(xp, r=r, sin_lat=sin_lat, widest=widest, station=station)
+    for blind in blind_stretches:
+        arcs = _outside(xp, arcs, blind)
+    return arcs._replace(start=arcs.start + station.lon)
+
+
+def _outside(xp: ModuleType, arcs: Arcs, blind: Blind) -> Arcs:
+    """The parts of the arcs that lie west of, between, and east of the two blind stretches."""
+    inner = blind.inner[:, None]
+    outer = blind.outer[:, None]
+    parts = []
+    for west, east in ((-math.pi, -outer), (-inner, inner), (outer, math.pi)):
+        start = xp.maximum(arcs.start, west)
+        end = xp.minimum(arcs.start + arcs.length, east)
+        parts.append(Arcs(start=start, length=xp.maximum(end - start, 0.0)))
+    return joined(xp, *parts)
 
 
 def _half_widths(xp: ModuleType, r: Array, sin_lat: Array, network: Network) -> Array:

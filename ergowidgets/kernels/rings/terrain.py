@@ -8,6 +8,7 @@ from types import ModuleType
 import numpy as np
 
 from ergowidgets.kernels.maths import Array, Indices, cosine_from_sine
+from ergowidgets.kernels.roots import Bracket, root
 from ergowidgets.kernels.visibility.limits import margin
 from ergowidgets.kernels.visibility.network import GroundStation
 from ergowidgets.kernels.visibility.ring_arc import half_width
@@ -17,11 +18,13 @@ from .arcs import Arcs
 
 _FEWEST_STEPS = 24
 _MOST_STEPS = 96
+_HALVINGS = 4
 
 
 def arcs_over_terrain(xp: ModuleType, *, r: Array, sin_lat: Array, widest: Array, station: GroundStation) -> Arcs:
-    """A row of arcs for each ring. `widest` is the half width that the skyline's lowest point alone would leave.
+    """A row of arcs for each ring, counted from the station's meridian.
 
+    `widest` is the half width that the skyline's lowest point alone would leave.
     Terrain decides only between that arc and the one over its highest point, so only those two stretches are searched.
     """
     skyline = station.limits.skyline
@@ -41,8 +44,14 @@ def arcs_over_terrain(xp: ModuleType, *, r: Array, sin_lat: Array, widest: Array
 
     # Every other limit already holds within `widest`.
     terrain_alone = station.limits._replace(has_sensor=False)
-    look = Look(xp, station.site, x=r * cos_lat * xp.cos(lon), y=r * cos_lat * xp.sin(lon), z=r * sin_lat)
-    clearance = margin(look, terrain_alone)
+    axial = r * cos_lat
+    z = r * sin_lat
+
+    def clearance_at(row: Indices | slice, at_lon: Array) -> Array:
+        look = Look(xp, station.site, x=axial[row] * xp.cos(at_lon), y=axial[row] * xp.sin(at_lon), z=z[row])
+        return margin(look, terrain_alone)
+
+    clearance = clearance_at(slice(None), lon)
     clearance[:, 0] = -1.0
     clearance[:, -1] = -1.0
     # The inner arc clears the peak, whatever round-off says of its ends.
@@ -51,22 +60,16 @@ def arcs_over_terrain(xp: ModuleType, *, r: Array, sin_lat: Array, widest: Array
         narrowest > 0, xp.maximum(clearance[:, inner_ends], 1e-12), clearance[:, inner_ends]
     )
 
-    ends = _crossings(xp, lon, clearance, rings=len(widest), ring_of_row=reached)
-    rises = ends[:, ::2]
-    sets = ends[:, 1::2]
-    return Arcs(start=station.lon + rises, length=sets - rises)
-
-
-def _crossings(xp: ModuleType, lon: Array, clearance: Array, *, rings: int, ring_of_row: Indices) -> Array:
-    """For each ring, the longitudes at which the clearance changes sign, in order and padded with zeros."""
     flips = (clearance[:, 1:] > 0) != (clearance[:, :-1] > 0)
     row, cell = xp.nonzero(flips)
-    before = clearance[row, cell]
-    after = clearance[row, cell + 1]
-    crossing = lon[row, cell] + (lon[row, cell + 1] - lon[row, cell]) * before / (before - after)
+    bracket = Bracket(
+        low=lon[row, cell], high=lon[row, cell + 1], at_low=clearance[row, cell], at_high=clearance[row, cell + 1]
+    )
+    crossing = root(xp, lambda at_lon: clearance_at(row, at_lon[:, None])[:, 0], bracket, halvings=_HALVINGS)
 
+    # For each ring, the crossings in order and padded with zeros.
     rank_in_row = xp.cumsum(flips, axis=1)[row, cell] - 1
     most_crossings = int(rank_in_row.max()) + 1 if len(rank_in_row) else 2
-    ends = xp.zeros((rings, most_crossings))
-    ends[ring_of_row[row], rank_in_row] = crossing
-    return ends
+    ends = xp.zeros((len(widest), most_crossings))
+    ends[reached[row], rank_in_row] = crossing
+    return Arcs(start=ends[:, ::2], length=ends[:, 1::2] - ends[:, ::2])

@@ -31,7 +31,8 @@ def footprint(xp: Maths, *, radius_ratio: Real, min_elevation: SineAndCosine, si
     cos_at_sensor_edge = sin_half_fov / radius_ratio
     sin2_at_sensor_edge = (1 - cos_at_sensor_edge) * (1 + cos_at_sensor_edge)
     cos_elevation = xp.minimum(min_elevation.cos, cos_at_sensor_edge)
-    sin_elevation = xp.sqrt(xp.maximum(min_elevation.sin * min_elevation.sin, sin2_at_sensor_edge))
+    sin_at_sensor_edge = xp.sqrt(xp.maximum(sin2_at_sensor_edge, 0.0))
+    sin_elevation = xp.where(min_elevation.cos > cos_at_sensor_edge, sin_at_sensor_edge, min_elevation.sin)
     sin_off_nadir = radius_ratio * cos_elevation
     cos_off_nadir = xp.sqrt(xp.maximum((1 - sin_off_nadir) * (1 + sin_off_nadir), 0.0))
     return SineAndCosine(
@@ -47,8 +48,9 @@ def footprint_radius(r: Real, site: Site, limits: Limits, *, dip: Real = 0.0) ->
     by_elevation = np.arccos(radius_ratio * np.cos(elevation)) - elevation
     half_fov = np.arctan2(limits.sin_half_fov, limits.cos_half_fov)
     by_sensor = np.arcsin(np.minimum(limits.sin_half_fov / radius_ratio, 1.0)) - half_fov
-    sensor_meets_ground = limits.sin_half_fov < radius_ratio
-    return np.where(sensor_meets_ground, np.minimum(by_elevation, by_sensor), by_elevation)
+    # Below the horizontal, the station comes back into the sensor's cone. This is the outermost edge.
+    sensor_can_be_limit = limits.sin_half_fov < radius_ratio * np.cos(np.minimum(elevation, 0))
+    return np.where(sensor_can_be_limit, np.minimum(by_elevation, by_sensor), by_elevation)
 
 
 def geocentric_latitude(site: Site) -> Array:

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ergowidgets.kernels.maths import Array, Flags, Real
 
 from .site import Look
@@ -55,3 +57,11 @@ def margin(look: Look, limits: Limits) -> Array:
 def in_view(look: Look, limits: Limits) -> Flags:
     """Whether the satellite is above the station's minimum elevation and terrain, and the station in its sensor."""
     return margin(look, limits) > 0
+
+
+def may_have_blind_stretch(limits: Limits) -> Flags:
+    """Whether the satellite may leave view and come back, as it moves straight away from the station.
+
+    The angle off nadir is greatest at the horizontal, so a sensor may lose the station there and find it again below.
+    """
+    return np.logical_and(limits.has_sensor, limits.sin_min_elevation < 0)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from types import ModuleType
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 from ergowidgets.kernels.maths import Array, Indices, Real
 from ergowidgets.kernels.motion.positions import Position
 
-from .limits import LIMIT_NUMBERS, Limits, Skyline
+from .limits import LIMIT_NUMBERS, Limits, Skyline, may_have_blind_stretch
 from .site import Look, Site
 
 
@@ -50,6 +51,12 @@ class Network:
 
     def __len__(self) -> int:
         return len(self.lon)
+
+    @cached_property
+    def with_several_arcs(self) -> list[int]:
+        """The stations that may see more than one arc of a ring, for their terrain or for a blind stretch."""
+        has_blind_stretch = np.flatnonzero(may_have_blind_stretch(self.limits))
+        return sorted({*self.skylines, *has_blind_stretch.tolist()})
 
     def station(self, index: int) -> GroundStation:
         """One of them, with its terrain."""

@@ -1,9 +1,12 @@
-"""A fast form of the limits: the arc that a station sees of a circle of latitude.
+"""A fast form of the limits: the arcs that a station sees of a circle of latitude.
 
-It is exact on an ellipsoid, for limits with no terrain. See "Rings" in docs/method.md.
+It is exact on an ellipsoid, for limits with no terrain. Away from the station's meridian the range grows, so each
+limit is a limit on range, and the law of cosines turns a range into a longitude. See "Rings" in docs/method.md.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 from ergowidgets.kernels.maths import Array, Maths, Real, clip
 
@@ -11,30 +14,68 @@ from .limits import Limits
 from .site import Site
 
 
+class Blind(NamedTuple):
+    """A stretch on each side of the meridian that is out of view. Its ends are radians of longitude from there."""
+
+    inner: Array
+    outer: Array
+
+
+class _SensorEdge(NamedTuple):
+    """The ranges, in km, between which the station is outside the sensor's cone. They are equal if it never is."""
+
+    near: Array
+    far: Array
+
+
+class RingFromSite:
+    """The ring at `r` km and this geocentric latitude, as a site sees it."""
+
+    def __init__(self, xp: Maths, *, r: Real, sin_lat: Real, cos_lat: Real, site: Site) -> None:
+        self._xp = xp
+        self._site = site
+        self._r = r
+        self._z = r * sin_lat
+        self._site_r2 = site.axial * site.axial + site.polar * site.polar
+        # range² = mean_range2 − swing × cos(longitude from the station)
+        self._mean_range2 = r * r + self._site_r2 - 2 * self._z * site.polar
+        self._swing = 2 * r * cos_lat * site.axial
+
+    def half_width(self, limits: Limits) -> Array:
+        """Half the arc in view, in radians, for limits that leave no `blind_stretches`."""
+        xp = self._xp
+        longest = self._range_at_elevation(limits.sin_min_elevation)
+        if limits.has_sensor:
+            edge = self._sensor_edge(limits)
+            longest = xp.where(edge.far > edge.near, xp.minimum(longest, edge.near), longest)
+        return self._longitude_at(longest)
+
+    def blind_stretches(self, limits: Limits) -> list[Blind]:
+        """What must be taken out of the arc that the minimum elevation alone would leave."""
+        edge = self._sensor_edge(limits)
+        return [Blind(inner=self._longitude_at(edge.near), outer=self._longitude_at(edge.far))]
+
+    def _range_at_elevation(self, sin_elevation: Real) -> Array:
+        """The height above the station's horizontal plane is linear in range², which leaves a quadratic."""
+        site = self._site
+        axis_height = (self._z - site.polar) * site.sin_lat - site.axial * site.cos_lat
+        half_linear_term = site.normal * sin_elevation
+        discriminant = half_linear_term * half_linear_term + self._mean_range2 + 2 * site.normal * axis_height
+        return self._xp.sqrt(self._xp.maximum(discriminant, 0.0)) - half_linear_term
+
+    def _sensor_edge(self, limits: Limits) -> _SensorEdge:
+        """The edge passes the centre at some distance, and cuts a chord of the station's sphere if that is inside."""
+        closest_approach = self._r * limits.sin_half_fov
+        half_chord = self._xp.sqrt(self._xp.maximum(self._site_r2 - closest_approach * closest_approach, 0.0))
+        middle = self._r * limits.cos_half_fov
+        return _SensorEdge(near=middle - half_chord, far=middle + half_chord)
+
+    def _longitude_at(self, distance: Array) -> Array:
+        xp = self._xp
+        cosine = (self._mean_range2 - distance * distance) / xp.maximum(self._swing, 1e-12)
+        return xp.arccos(clip(xp, cosine, -1.0, 1.0))
+
+
 def half_width(xp: Maths, *, r: Real, sin_lat: Real, cos_lat: Real, site: Site, limits: Limits) -> Array:
-    """Half the arc of longitude in view, in radians, on the ring at `r` km and this geocentric latitude.
-
-    Away from the station's meridian, elevation falls and the angle off nadir grows as the range does.
-    So each limit is a longest range, and the law of cosines turns the shortest of them into a longitude.
-    """
-    site_r2 = site.axial * site.axial + site.polar * site.polar
-    z = r * sin_lat
-    # range² = mean_range2 − swing × cos(longitude from the station)
-    mean_range2 = r * r + site_r2 - 2 * z * site.polar
-    swing = 2 * r * cos_lat * site.axial
-
-    # The height above the station's horizontal plane is linear in range² too, which leaves a quadratic.
-    axis_height = (z - site.polar) * site.sin_lat - site.axial * site.cos_lat
-    half_linear_term = site.normal * limits.sin_min_elevation
-    discriminant = half_linear_term * half_linear_term + mean_range2 + 2 * site.normal * axis_height
-    longest = xp.sqrt(xp.maximum(discriminant, 0.0)) - half_linear_term
-
-    if limits.has_sensor:
-        # The sensor's edge passes the centre at this distance, and meets the station's sphere if that is inside it.
-        closest_approach = r * limits.sin_half_fov
-        half_chord2 = site_r2 - closest_approach * closest_approach
-        by_sensor = r * limits.cos_half_fov - xp.sqrt(xp.maximum(half_chord2, 0.0))
-        longest = xp.where(half_chord2 > 0, xp.minimum(longest, by_sensor), longest)
-
-    cos_half_width = (mean_range2 - longest * longest) / xp.maximum(swing, 1e-12)
-    return xp.arccos(clip(xp, cos_half_width, -1.0, 1.0))
+    """Half the arc of longitude in view, in radians, on the ring at `r` km and this geocentric latitude."""
+    return RingFromSite(xp, r=r, sin_lat=sin_lat, cos_lat=cos_lat, site=site).half_width(limits)

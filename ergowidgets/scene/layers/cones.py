@@ -22,7 +22,7 @@ varying vec3 fromEye;
 // plane across the station's radius, which leans a little from the horizontal.
 float elevationAtSensorEdge(float radius, vec3 site, vec3 level, vec3 up) {
     float cosine = radius * sin(halfFov) / length(site);
-    if (cosine >= 1.0) return 0.0;
+    if (cosine >= cos(min(sites[int(station)].w, 0.0))) return -HALF_TURN;
     vec2 radial = vec2(dot(level, normalize(site)), dot(up, normalize(site)));
     return asin(min(sqrt(1.0 - cosine * cosine) / length(radial), 1.0)) - atan(radial.x, radial.y);
 }
@@ -67,7 +67,7 @@ void main() {
 
 class Cones(Shaded):
     def __init__(self, sky: Sky) -> None:
-        azimuths = np.linspace(0, 2 * np.pi, 129)
+        azimuths = np.linspace(0, 2 * np.pi, 181)
         # They crowd towards the station, where the sensor's limit bends the surface most.
         heights = np.linspace(0, 1, 33) ** 2
         super().__init__(

@@ -95,7 +95,7 @@ class Section(Shaded):
         """On the meridian at `lon` degrees east."""
         orbit = drawn_orbit(scenario.orbit)
         half_thickness = max(orbit.e, _LEAST_THICKNESS)
-        arc = arc_of_periapsis(scenario.orbit, scenario.seconds if orbit.e > _LEAST_THICKNESS else None)
+        arc = arc_of_periapsis(scenario if orbit.e > _LEAST_THICKNESS else scenario.in_the_long_run())
         drawn_length = max(arc.length, _LEAST_ARC)
         self.set(
             **sky,

@@ -7,18 +7,21 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ergowidgets.model.horizon import Horizon
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Horizon, Station
+from ergowidgets.model.station import MIN_ELEVATION, Station
 from ergowidgets.plot_data.station_shapes import skyline_samples, station_position
 from ergowidgets.scene.engine.geometry import grey_texture
 from ergowidgets.scene.engine.shaded import Uniforms
 
 MOST_STATIONS = 64
-_AZIMUTHS = 128
+_AZIMUTHS = 512
+_TERRAIN_RANGE = (MIN_ELEVATION.low, 90)
 
 SKY = f"""
 const int MOST_STATIONS = {MOST_STATIONS};
 const float AZIMUTHS = {_AZIMUTHS}.0;
+const float LOWEST_TERRAIN = {MIN_ELEVATION.low:.1f};
 uniform vec4 sites[MOST_STATIONS];  // Position, and minimum elevation.
 uniform float siteCount;
 uniform float halfFov;
@@ -36,7 +39,7 @@ float lowestElevation(float station, float azimuth, float minimum) {{
     if (terrain == 0.0) return minimum;
     float column = (fract(azimuth / TURN) * (AZIMUTHS - 1.0) + 0.5) / AZIMUTHS;
     float row = (station + 0.5) / float(MOST_STATIONS);
-    return max(minimum, texture2D(image, vec2(column, row)).r * TURN / 4.0);
+    return max(minimum, radians(mix(LOWEST_TERRAIN, 90.0, texture2D(image, vec2(column, row)).r)));
 }}
 
 bool inView(vec3 point) {{
@@ -89,7 +92,7 @@ class Sky:
             return
         rows = np.zeros((MOST_STATIONS, _AZIMUTHS, 1), np.uint8)
         for row in with_terrain:
-            rows[row, :, 0] = np.round(skyline_samples(stations[row], _AZIMUTHS) * (255 / 90))
+            rows[row, :, 0] = np.round(np.interp(skyline_samples(stations[row], _AZIMUTHS), _TERRAIN_RANGE, (0, 255)))
         self.texture.data = rows
         self._with_terrain = with_terrain
         self._terrain_version += 1

@@ -27,7 +27,8 @@ class OrbitView(GlobeView):
 
     def show(self, scenario: Scenario, chosen: int | None) -> None:
         """The slice lies on the meridian of the chosen station, or else of the first."""
-        orbit = drawn_orbit(scenario.orbit)
+        scenario = scenario.held_on_station()
+        orbit = drawn_orbit(scenario.orbit, scenario.start)
         sky = self.show_ground(scenario, chosen)
         self.stage.frame(orbit.apoapsis)
         self.cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis)

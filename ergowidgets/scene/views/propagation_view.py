@@ -31,7 +31,7 @@ class PropagationView(GlobeView):
     def show(self, run: RunningShare, chosen: int | None, *, days: float) -> None:
         """This long after the start."""
         scenario = run.scenario
-        orbit = drawn_orbit(scenario.orbit)
+        orbit = drawn_orbit(scenario.orbit, scenario.start)
         sky = self.show_ground(scenario, chosen)
         self.stage.frame(orbit.apoapsis)
         self._cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis)

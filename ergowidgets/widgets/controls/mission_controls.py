@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from datetime import datetime
 from functools import partial
 from typing import NamedTuple
 
 import ipywidgets as ui
 
 from ergowidgets.analysis.ergodicity import ergodicity
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.dates import Duration
+from ergowidgets.model.orbit import Orbit, is_circle, is_equatorial
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.value import edited
 from ergowidgets.widgets.core import presets, text
 from ergowidgets.widgets.core.host import Host, setter
-from ergowidgets.widgets.core.inputs import switch
+from ergowidgets.widgets.core.inputs import Control, styled, switch
 
 from .orbit_controls import OrbitHandler
 from .slider import Slider
@@ -36,7 +38,7 @@ _ANGLES = {
 }
 
 
-def opening_days(orbit: object, days: float | None) -> float | None:
+def opening_days(orbit: object, days: Duration | None) -> Duration | None:
     """A satellite with an epoch is a real one, and opens with a forecast."""
     is_real = isinstance(orbit, Orbit) and orbit.epoch is not None
     return SATELLITE_DAYS if days is None and is_real else days
@@ -48,7 +50,11 @@ def unknown_angles_notice(scenario: Scenario) -> str:
         return ""
     orbit = scenario.orbit
     _, periapsis, track = ergodicity(orbit, days=scenario.days).angles
-    matters = {"argp": not periapsis.mixes, "raan": not track.mixes, "mean_anomaly": not track.mixes}
+    matters = {
+        "argp": not periapsis.mixes or not (track.mixes or is_circle(orbit)),
+        "raan": not track.mixes and not is_equatorial(orbit),
+        "mean_anomaly": not track.mixes,
+    }
     missing = [words.symbol for name, words in _ANGLES.items() if matters[name] and getattr(orbit, name) is None]
     if not missing:
         return ""
@@ -57,19 +63,27 @@ def unknown_angles_notice(scenario: Scenario) -> str:
 
 
 class MissionControls:
-    """They set the trait `days`."""
+    """They set the traits `days` and `start`."""
 
     def __init__(self, host: Host) -> None:
+        self._host = host
         self._set_days = setter(host, "days")
         self._last_days = 365.0
         self._days = Slider("Mission length (days)", self._set_days, low=0.1, high=7300)
         self._forecast = switch("Forecast a mission", False, self._switch)
-        self.widgets = [self._forecast.widget, self._days.widget]
+        start_box = ui.Text(description="Start (UTC)", placeholder="the epoch", continuous_update=False)
+        self._start: Control[str] = Control(styled(start_box, "text"), self._set_start)
+        self.widgets = [self._forecast.widget, self._days.widget, start_box]
 
-    def show(self, days: float | None) -> None:
+    def show(self, days: float | None, start: datetime | None) -> None:
+        self._start.show(f"{start:%Y-%m-%d %H:%M:%S}".removesuffix(":00").removesuffix(" 00:00") if start else "")
         self._last_days = days or self._last_days
         self._forecast.show(days is not None)
         self._days.show(self._last_days)
+
+    def _set_start(self, date: str) -> None:
+        """A date asks for a forecast."""
+        self._host.change({"start": date.strip(), "days": self._last_days} if date.strip() else {"start": None})
 
     def _switch(self, is_forecast: bool) -> None:
         self._set_days(self._last_days if is_forecast else None)

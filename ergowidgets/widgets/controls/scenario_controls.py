@@ -55,26 +55,26 @@ class SatelliteControls:
 class ScenarioControls:
     """The satellite, the stations, the sensor, the mission and files. A panel may lay the parts out its own way."""
 
-    def __init__(self, host: Host, *, has_mission: bool = True, has_globe: bool = True) -> None:
+    def __init__(self, host: Host, *, has_globe: bool = True) -> None:
         self.satellite = SatelliteControls(host)
         self.stations = StationControls(host, has_globe=has_globe)
         self.sensor = sensor_slider(host)
         self.files = FileControls(host, take_orbits=self.satellite.take_orbits, stations=self.stations)
-        self._mission = MissionControls(host) if has_mission else None
-        self._angles = AngleControls(host, setter(host, "orbit")) if has_mission else None
+        self._mission = MissionControls(host)
+        self._angles = AngleControls(host, setter(host, "orbit"))
 
     def pages(self) -> dict[str, list[ui.Widget]]:
         """The usual layout, by title."""
-        pages = {"Orbit": [*self.satellite.widgets, self.sensor.widget], "Stations": list(self.stations.widgets)}
-        if self._mission and self._angles:
-            pages["Mission"] = [*self._mission.widgets, *self._angles.widgets]
-        pages["Files"] = self.files.widgets
-        return pages
+        return {
+            "Orbit": [*self.satellite.widgets, self.sensor.widget],
+            "Stations": list(self.stations.widgets),
+            "Mission": [*self._mission.widgets, *self._angles.widgets],
+            "Files": self.files.widgets,
+        }
 
     def show(self, scenario: Scenario) -> None:
         self.satellite.show(scenario)
         self.stations.show(scenario.stations, scenario.body)
         self.sensor.show(float(scenario.half_fov))
-        if self._mission and self._angles:
-            self._mission.show(scenario.days)
-            self._angles.show(scenario.orbit)
+        self._mission.show(scenario.days, scenario.start)
+        self._angles.show(scenario.orbit)

@@ -36,7 +36,7 @@ class _Track(NamedTuple):
 _SLIDERS = {
     "lat": _Track("Latitude (°N)", low=-90, high=90, step=0.5),
     "lon": _Track("Longitude (°E)", low=-180, high=180, step=0.5),
-    "min_elevation": _Track("Minimum elevation (°)", low=0, high=85, step=0.5),
+    "min_elevation": _Track("Minimum elevation (°)", low=-5, high=85, step=0.5),
     "height_m": _Track("Height (m)", low=0, high=5000, step=10),
 }
 """One for each number of a `Station`."""

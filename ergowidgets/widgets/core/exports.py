@@ -6,7 +6,7 @@ import base64
 import io
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from ipywidgets.embed import embed_minimal_html
 from jupyter_core.paths import jupyter_path
 
 from ergowidgets.model.body import BODIES
+from ergowidgets.model.value import literal
 
 from . import text
 from .inputs import styled
@@ -59,12 +60,17 @@ def script(values: Mapping[str, object], *lines: str) -> str:
     return f"{imports}\n{assignments}\n{steps}"
 
 
+def keywords(names: Iterable[str]) -> str:
+    """For a call in a script, each name passed under itself."""
+    return ", ".join(f"{name}={name}" for name in names)
+
+
 def _as_python(value: object) -> str:
     """The value's `repr`, but a list of several items gets a line for each."""
     if isinstance(value, list) and len(value) > 1:
         items = "".join(f"    {item!r},\n" for item in value)
         return f"[\n{items}]"
-    return repr(value)
+    return literal(value)
 
 
 def page(*, name: str, style: ui.HTML, columns: Sequence[ui.Widget], table: Table, code: str) -> str:

@@ -20,7 +20,7 @@ from ergowidgets.analysis.support.arguments import check_one_case, orbit_scenari
 from ergowidgets.analysis.support.warning import quietly
 from ergowidgets.files.export import csv_text
 from ergowidgets.model.orbit import check_orbit
-from ergowidgets.model.scenario import HALF_FOV, Scenario, check_days
+from ergowidgets.model.scenario import HALF_FOV, Scenario, check_days, check_start
 from ergowidgets.model.station import check_stations
 
 from . import presets, text
@@ -35,7 +35,7 @@ from .widget_tree import widgets_within
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
-SCENARIO_TRAITS = ("orbit", "stations", "half_fov", "days")
+SCENARIO_TRAITS = ("orbit", "stations", "half_fov", "days", "start")
 _STYLE = f"<style>{files(__package__).joinpath('style.css').read_text(encoding='utf-8')}</style>"
 
 
@@ -54,6 +54,8 @@ class Panel(ui.VBox):
     stations = CheckedList(check_stations, default=[presets.OPENING_STATION], help="The stations that are on.")
     half_fov = Checked(HALF_FOV.check_one, default=90.0, help="The sensor's half angle off nadir, in degrees.")
     days = Checked(check_days, default=None, help="The mission's length in days, or `None` for the long run.")
+
+    start = Checked(check_start, default=None, help="When the mission begins, or `None` for the epoch.")
 
     _INPUTS: tuple[str, ...] = SCENARIO_TRAITS
     """The traits on whose change the panel is drawn again."""
@@ -171,7 +173,17 @@ class Panel(ui.VBox):
 
     def _scenario(self) -> Scenario:
         """The shared traits, as a value that a job in the background can keep."""
-        return Scenario(satellites=(self.orbit,), stations=tuple(self.stations), half_fov=self.half_fov, days=self.days)
+        return Scenario(
+            satellites=(self.orbit,),
+            stations=tuple(self.stations),
+            half_fov=self.half_fov,
+            days=self.days,
+            start=self.start if self.days else None,
+        )
+
+    def _mission_as_python(self) -> dict[str, object]:
+        """The keywords that say when, for a script."""
+        return {"days": self.days, "start": self.start} if self.days and self.start else {"days": self.days}
 
     def _rest(self) -> None:
         """Drops unfinished work, on being hidden. The next refresh starts it again."""
@@ -187,9 +199,9 @@ class Panel(ui.VBox):
         """Shows what a job raised."""
         self._desk.say(str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}")
 
-    def _show_notice(self, notice: str) -> None:
+    def _show_notice(self, *notices: str) -> None:
         """Says when not to trust the answer. Empty text clears it."""
-        self._notice.value = text.block("notice", notice)
+        self._notice.value = "".join(text.block("notice", notice) for notice in notices)
 
     def _columns(
         self, *, controls: Sequence[ui.Widget], picture: Sequence[ui.Widget], answer: Sequence[ui.Widget]

@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 
+from ergowidgets.analysis.support.records import common_start, follows_deep_space_theory
 from ergowidgets.analysis.support.words import days_in_words
 from ergowidgets.model.dates import MINUTES_A_DAY
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 
+_ADVICE = {
+    r"Give the orbit its argp.* for a forecast\.": "For a forecast, set a mission length and the angles under Mission.",
+    r"Pass days= for a forecast\.": "For a forecast, set a mission length under Mission.",
+    r"with max_points=[\d,]+ ": "",
+    r" Raise max_points.*": "",
+}
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -80,12 +88,24 @@ def orbit_name(orbit: Orbit) -> str:
 
 
 def mission_note(scenario: Scenario) -> str:
-    """A sentence that says whether the figures of one satellite are the long run's or a forecast."""
+    """A sentence that says whether the figures are the long run's or a forecast, and by which model."""
     if scenario.days is None:
-        return "The long-run limit."
-    epoch = scenario.orbit.epoch
-    start = f" from {epoch:%Y-%m-%d}" if epoch else ""
-    return f"Forecast for {days_in_words(scenario.days)}{start}."
+        return "The long-run limit, under J2."
+    orbits = [satellite for satellite in scenario.satellites if isinstance(satellite, Orbit)]
+    date = common_start(orbits, scenario.start)
+    start = f" from {date:%Y-%m-%d}" if date else ""
+    by_sgp4 = sum(map(follows_deep_space_theory, orbits))
+    model = "SGP4 with the Sun and the Moon" if by_sgp4 else "J2"
+    if 0 < by_sgp4 < len(scenario.satellites):
+        model += f" for {by_sgp4:,}, and J2 for the rest"
+    return f"Forecast for {days_in_words(scenario.days)}{start}, under {model}."
+
+
+def for_a_panel(message: str) -> str:
+    """A message that was worded for Python, with its advice turned to the panel's controls."""
+    for in_python, in_a_panel in _ADVICE.items():
+        message = re.sub(in_python, in_a_panel, message)
+    return message
 
 
 def block(kind: str, words: str) -> str:

@@ -12,8 +12,10 @@ from ergowidgets.analysis.averages.field import Field, with_formula
 from ergowidgets.analysis.averages.points import evaluate
 from ergowidgets.analysis.sunlight import Sunlight, sunlight
 from ergowidgets.analysis.support.sun import is_sun_synchronous
+from ergowidgets.analysis.support.warning import collected
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
 from ergowidgets.plot_data.field_samples import MeanCurve, Varied, magnitude, mean_curve, values_at_dots
 from ergowidgets.scene import palette
 from ergowidgets.widgets.core import text
@@ -27,13 +29,18 @@ _MOST_COMPONENTS_LISTED = 81
 
 
 class Findings(NamedTuple):
-    orbit: Orbit
+    scenario: Scenario
+    doubts: list[str]
     field: Field
     result: Average
     scalar: Average
     """Of the field, or of its magnitude if it is no scalar."""
     at_dots: Array
     """That scalar at each dot of the picture."""
+
+    @property
+    def orbit(self) -> Orbit:
+        return self.scenario.orbit
 
     @property
     def is_scalar(self) -> bool:
@@ -50,20 +57,32 @@ def _magnitude_of(field: Field) -> Field:
     return with_formula(field, lambda points: magnitude(evaluate(field, points)))
 
 
-def work_out_findings(orbit: Orbit, field: Field) -> Findings:
+def work_out_findings(scenario: Scenario, field: Field) -> Findings:
     """It touches no widget."""
+    orbit = scenario.orbit
     at_dots = values_at_dots(orbit, field)
-    result = average(orbit, field)
+    with collected() as doubts:
+        result = average(orbit, field, days=scenario.days, start=scenario.start)
     if not np.isfinite(at_dots).all() or not np.isfinite(result.mean).all():
         raise ValueError(f"{field.title} is NaN or infinite on part of this orbit. Check where it is defined.")
-    scalar = result if at_dots.ndim == 1 else average(orbit, _magnitude_of(field))
-    return Findings(orbit=orbit, field=field, result=result, scalar=scalar, at_dots=magnitude(at_dots))
+    scalar = (
+        result if at_dots.ndim == 1 else average(orbit, _magnitude_of(field), days=scenario.days, start=scenario.start)
+    )
+    return Findings(
+        scenario=scenario,
+        doubts=[text.for_a_panel(doubt) for doubt in doubts],
+        field=field,
+        result=result,
+        scalar=scalar,
+        at_dots=magnitude(at_dots),
+    )
 
 
 def work_out_trend(findings: Findings, against: Varied) -> Trend:
     """It touches no widget."""
+    scenario = findings.scenario
     curve = mean_curve(findings.orbit, _magnitude_of(findings.field), against)
-    return Trend(against=against, curve=curve, sun=sunlight(findings.orbit))
+    return Trend(against=against, curve=curve, sun=sunlight(findings.orbit, days=scenario.days, start=scenario.start))
 
 
 def component_table(field: Field, result: Average) -> Table:
@@ -156,7 +175,11 @@ def _headline(findings: Findings) -> str:
     error = f"error of the mean {text.number(float(scalar.error), 1)}"
     frame = field.frame[0].upper() + field.frame[1:]
     return text.headline(
-        text.number(float(scalar.mean)), field.units, f"mean {what}", f"{spread}; {error}.", f"{frame}."
+        text.number(float(scalar.mean)),
+        field.units,
+        f"mean {what}",
+        f"{spread}; {error}.",
+        f"{frame}. {text.mission_note(findings.scenario)}",
     )
 
 

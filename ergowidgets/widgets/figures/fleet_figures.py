@@ -9,7 +9,7 @@ import ipywidgets as ui
 import numpy as np
 
 from ergowidgets.analysis.independent import independent_satellites_needed
-from ergowidgets.analysis.support.words import counted, days_in_words
+from ergowidgets.analysis.support.words import counted
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Walker
@@ -111,7 +111,7 @@ class FleetFigures:
             text.percent(float(counts.true.at_least(k))),
             "of the time",
             f"at least {k} of {counted(total, 'satellite')} in view",
-            "" if scenario.days is None else f"Forecast for {days_in_words(scenario.days)}.",
+            "" if scenario.days is None else text.mission_note(scenario),
         )
         columns = {"Phased": counts.true} if is_phased(scenario) else {}
         columns["Independent"] = counts.if_independent

@@ -11,7 +11,7 @@ import ipywidgets as ui
 import numpy as np
 import xarray as xr
 
-from ergowidgets.analysis.support.doubts import why_not_ergodic
+from ergowidgets.analysis.doubts.long_run import why_limit_misleads
 from ergowidgets.analysis.support.ratios import has_single_integral, ratio_of
 from ergowidgets.analysis.sweep import sweep
 from ergowidgets.model.body import Body
@@ -114,10 +114,14 @@ class TradeFigures:
             notes += f" {np.count_nonzero(grid.ratios.values >= threshold):,} orbits reach {100 * threshold:.4g}%."
         self.headline.value = text.headline(text.percent(greatest), "at best", meaning, notes)
 
-        own_ratio = float(ratio_of(scenario.with_stations(grid.question.station).in_the_long_run()))
-        caveat = " It is not ergodic: forecast it in the Explorer." if why_not_ergodic(scenario.orbit) else ""
+        chosen = scenario.with_stations(grid.question.station)
+        own_ratio = ratio_of(chosen)
+        if scenario.days is not None:
+            caveat = f" {text.mission_note(chosen)}"
+        else:
+            caveat = " It is not ergodic: set a mission length." if why_limit_misleads(chosen, own_ratio) else ""
         self.chosen.value = text.block(
-            "line", f"Chosen: {text.percent(own_ratio)} at {folded_shape(scenario)}.{caveat}"
+            "line", f"Chosen: {text.percent(float(own_ratio))} at {folded_shape(scenario)}.{caveat}"
         )
         self.legend.value = text.legend(
             text.colour_bar(palette.VIRIDIS, "ρ: 0", f"{100 * grid.top_of_scale:.3g}%", width=110),

@@ -1,0 +1,80 @@
+"""Picks out of a large array the few entries whose long-run answer is likeliest to mislead."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from ergowidgets.analysis.support.angles import rates_around
+from ergowidgets.analysis.support.cases import Index
+from ergowidgets.kernels.maths import NUMPY
+from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.slow_waves import repeat_strength
+from ergowidgets.kernels.visibility.footprint import SineAndCosine, footprint
+from ergowidgets.model.arrays import Array, Numbers, on_device, on_host
+from ergowidgets.model.scenario import Scenario
+
+from .harm import LIFETIME_SECONDS, TRIGGER
+
+_MOST_SUSPECTS = 32
+_SUSPECTS_A_SLAB = 8
+_MOST_SIFTED = 10**7
+_FIRST_SLAB = 512
+_LARGEST_SLAB = 1 << 14
+
+
+def suspects(scenario: Scenario, ratio: Array | None) -> Iterator[Index]:
+    """Every entry of a small array. Of a large one, the likeliest of each slab, so that a caller may stop early."""
+    if math.prod(scenario.shape) <= _MOST_SUSPECTS:
+        return np.ndindex(scenario.shape)
+    return islice(_likeliest(scenario, ratio), _MOST_SUSPECTS)
+
+
+def _likeliest(scenario: Scenario, ratio: Array | None) -> Iterator[Index]:
+    size = min(math.prod(scenario.shape), _MOST_SIFTED)
+    first = 0
+    while first < size:
+        end = min(first + min(max(first, _FIRST_SLAB), _LARGEST_SLAB), size)
+        bound = _rough_harm(scenario, ratio, slice(first, end))
+        above = np.flatnonzero(bound > TRIGGER)
+        for place in above[np.argsort(-bound[above])[:_SUSPECTS_A_SLAB]]:
+            yield tuple(map(int, np.unravel_index(first + place, scenario.shape)))
+        first = end
+
+
+def _rough_harm(scenario: Scenario, ratio: Array | None, slab: slice) -> Array:
+    """As a share of the answer. It errs on the high side."""
+
+    def part(numbers: Numbers) -> Array:
+        if on_device(numbers):
+            return on_host(np.broadcast_to(numbers, scenario.shape).ravel()[slab])
+        return np.broadcast_to(numbers, scenario.shape).flat[slab]
+
+    orbit = scenario.orbit
+    body = orbit.body
+    a = part(orbit.a)
+    e = part(orbit.e)
+    i = np.radians(part(orbit.i))
+    rates = Angles(*map(np.asarray, rates_around(body, a=a, e=e, i=i)))
+
+    if ratio is None:
+        elevation = np.radians(part(scenario.stations[0].min_elevation))
+        feature_radius = np.asarray(
+            footprint(
+                NUMPY,
+                radius_ratio=body.radius / a,
+                min_elevation=SineAndCosine(sin=np.sin(elevation), cos=np.cos(elevation)),
+                sin_half_fov=np.sin(np.radians(part(scenario.half_fov))),
+            ).sin
+        )
+    else:
+        feature_radius = np.sqrt(math.pi * part(ratio) / len(scenario.stations))
+
+    swing_of_height = a * e / (a - body.radius)
+    amplitude = np.minimum(6 * swing_of_height, 2) * np.minimum(4 * np.sin(i), 1)
+    by_periapsis = amplitude / np.maximum(np.abs(rates.periapsis) * (LIFETIME_SECONDS / 2), 1)
+    by_track = repeat_strength(rates, seconds=LIFETIME_SECONDS, feature_radius=feature_radius)
+    return np.where(feature_radius > 0, by_periapsis + by_track, 0.0)

@@ -1,0 +1,158 @@
+"""SGP4's mean elements through time, from the `sgp4` package. See "Real satellites" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from sgp4.api import WGS72, Satrec
+
+from ergowidgets.kernels.maths import Array
+
+from .kepler import true_from_eccentric
+from .mean_orbit import Angles, PlacedOrbits
+
+DAY = 86400.0
+KNOT_SPACING = 2 * DAY
+"""Over this long, the drifting elements are as good as straight lines."""
+_MOST_KNOTS = 2000
+_J2000_IN_SGP4_DAYS = 18263.5
+_SPIN = 7.2921158553e-5
+_DEEP_SPACE_PERIOD = 225 * 60
+_DECAYED = 6
+"""SGP4's code for a satellite that is underground. With any other error, it gives no state."""
+
+
+class Sgp4Elements(NamedTuple):
+    """An element set, in radians and seconds."""
+
+    epoch: float
+    """After J2000."""
+    mean_motion: float
+    e: float
+    i: float
+    argp: float
+    raan: float
+    mean_anomaly: float
+    bstar: float
+
+    @property
+    def is_deep_space(self) -> bool:
+        """Whether SGP4 adds the Sun, the Moon and resonance."""
+        return math.tau / self.mean_motion >= _DEEP_SPACE_PERIOD
+
+    def started(self) -> Satrec:
+        """A propagator of its own for each caller, since one holds state."""
+        satellite = Satrec()
+        satellite.sgp4init(  # It takes no keywords.
+            WGS72,
+            "i",  # the improved mode
+            0,  # the catalogue number
+            self.epoch / DAY + _J2000_IN_SGP4_DAYS,
+            self.bstar,
+            0,  # the mean motion's first derivative, which SGP4 does not use
+            0,  # its second
+            self.e,
+            self.argp,
+            self.i,
+            self.mean_anomaly,
+            self.mean_motion * 60,
+            self.raan,
+        )
+        return satellite
+
+
+class MeanElements(NamedTuple):
+    """At some moments, in km and radians. The node counts from the equinox. `e` is NaN where SGP4 has failed."""
+
+    a: Array
+    e: Array
+    i: Array
+    mean_anomaly: Array
+    argp: Array
+    raan: Array
+
+
+def mean_elements(elements: Sgp4Elements, seconds: Array) -> MeanElements:
+    """This long after the epoch: the ellipse of SGP4's mean semi-major axis that passes through its state.
+
+    Unlike the mean elements that SGP4 reports, these hold the periodic terms of the Sun and the Moon.
+    """
+    satellite = elements.started()
+    a = np.full(len(seconds), np.nan)
+    position = np.full((3, len(seconds)), np.nan)
+    velocity = np.full((3, len(seconds)), np.nan)
+    # The resonance is integrated outward from the epoch, and starts afresh at each step back.
+    for index in np.lexsort((np.abs(seconds), seconds < 0)).tolist():
+        error, position[:, index], velocity[:, index] = satellite.sgp4_tsince(seconds[index] / 60)
+        if error in (0, _DECAYED):
+            a[index] = satellite.am * satellite.radiusearthkm
+
+    r = np.linalg.norm(position, axis=0)
+    e_cos_anomaly = 1 - r / a
+    e_sin_anomaly = (position * velocity).sum(axis=0) / np.sqrt(satellite.mu * a)
+    e = np.hypot(e_cos_anomaly, e_sin_anomaly)
+    e[e >= 1] = np.nan
+    eccentric_anomaly = np.arctan2(e_sin_anomaly, e_cos_anomaly)
+
+    normal_x, normal_y, normal_z = np.cross(position, velocity, axis=0)
+    i = np.arctan2(np.hypot(normal_x, normal_y), normal_z)
+    raan = np.arctan2(normal_x, -normal_y)
+    x, y, z = position
+    along_node = x * np.cos(raan) + y * np.sin(raan)
+    across_node = (y * np.cos(raan) - x * np.sin(raan)) * np.cos(i) + z * np.sin(i)
+    argp = np.arctan2(across_node, along_node) - true_from_eccentric(eccentric_anomaly, e)
+    return MeanElements(a=a, e=e, i=i, mean_anomaly=eccentric_anomaly - e_sin_anomaly, argp=argp, raan=raan)
+
+
+class BeyondSgp4(ValueError):
+    """The theory has broken down within the time that was asked of it."""
+
+
+class DeepSpace(NamedTuple):
+    """The `Drift` that the Sun, the Moon and resonance give. It leaves out drag."""
+
+    elements: Sgp4Elements
+    name: str
+
+    def along(self, begins: Array, seconds: float) -> PlacedOrbits:
+        after_epoch = begins - self.elements.epoch
+        knots = _knots(first=float(after_epoch.min()), last=float(after_epoch.max()) + seconds)
+        at_knots = self._unwrapped(knots)
+        first = MeanElements._make(np.interp(after_epoch, knots, row) for row in at_knots)
+        last = MeanElements._make(np.interp(after_epoch + seconds, knots, row) for row in at_knots)
+        sidereal_angle = self.elements.started().gsto + _SPIN * after_epoch
+        return PlacedOrbits(
+            a=(first.a + last.a) / 2,
+            e=(first.e + last.e) / 2,
+            i=(first.i + last.i) / 2,
+            rates=Angles(
+                mean_anomaly=(last.mean_anomaly - first.mean_anomaly) / seconds,
+                periapsis=(last.argp - first.argp) / seconds,
+                node=(last.raan - first.raan) / seconds - _SPIN,
+            ),
+            start=Angles(mean_anomaly=first.mean_anomaly, periapsis=first.argp, node=first.raan - sidereal_angle),
+        )
+
+    def _unwrapped(self, knots: Array) -> MeanElements:
+        """With whole turns put back into the angles, so that they can be interpolated."""
+        found = mean_elements(self.elements._replace(bstar=0.0), knots)
+        if np.isnan(found.e).any():
+            days = np.abs(knots[np.isnan(found.e)]).min() / DAY
+            raise BeyondSgp4(
+                f"SGP4 breaks down for {self.name} {days:,.0f} days from its epoch, as its eccentricity drifts out of "
+                "range. Ask about a shorter or nearer time, or get a newer element set."
+            )
+        # Near the equator the node may swing fast, and on a circle so may periapsis. Only their sums are steady.
+        raan = np.unwrap(found.raan)
+        to_periapsis = np.unwrap(found.argp + found.raan)
+        at_epoch = self.elements.started()
+        steady = (at_epoch.mdot + at_epoch.argpdot + at_epoch.nodedot) / 60 * knots
+        mean_longitude = steady + np.unwrap(found.mean_anomaly + to_periapsis - steady)
+        return found._replace(mean_anomaly=mean_longitude - to_periapsis, argp=to_periapsis - raan, raan=raan)
+
+
+def _knots(*, first: float, last: float) -> Array:
+    count = min(math.ceil((last - first) / KNOT_SPACING), _MOST_KNOTS)
+    return np.linspace(first, last, max(count, 1) + 1)

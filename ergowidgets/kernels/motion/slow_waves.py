@@ -1,0 +1,123 @@
+"""What is left of an orbit's angles after some years. See "Warnings" in docs/method.md.
+
+Any figure is its long-run limit plus waves in jM + kω + qΩ. Time averages away all but the slow ones.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.lattice_mean import lattice
+from ergowidgets.kernels.maths import Array, Flags, Indices
+
+from .mean_orbit import Angles, MeanOrbit
+
+_MOST_NODE_MULTIPLES = 6000
+_MOST_WAVES = 32
+_FAINT = 0.002
+"""A wave that cannot move the figure by this share is left out."""
+_HARMLESS = 0.025
+"""Waves that together cannot move it by this share are not worth measuring."""
+_STARTS = 256
+_CONVERGENTS = 9
+
+
+class Waves(NamedTuple):
+    """With an entry for each, strongest first."""
+
+    multiples: Angles[Array]
+    """j, k and q."""
+    rate: Array
+    """In rad/s."""
+    left: np.ndarray
+    """The mean over time of exp(i · rate · t)."""
+
+    def take(self, chosen: Flags | Indices) -> Waves:
+        multiples = Angles(*(each[chosen] for each in self.multiples))
+        return Waves(multiples=multiples, rate=self.rate[chosen], left=self.left[chosen])
+
+    def phases(self, angles: Angles[Array]) -> Array:
+        """With a row for each wave, and a column for each set of angles."""
+        return np.transpose(self.multiples) @ np.array(angles)
+
+
+def slow_waves(orbit: MeanOrbit, *, seconds: float, feature_radius: float, has_steps: bool = False) -> Waves:
+    """Those that could matter to a figure whose smallest feature has this radius, in radians.
+
+    A count, such as of passes, `has_steps`, and its waves fade more slowly than those of a share of time.
+    """
+    reach, fading = (40, 1.0) if has_steps else (12, 1.25)
+    q = np.arange(min(int(reach / feature_radius) + 2, _MOST_NODE_MULTIPLES), dtype=float)
+    sideband_count = 8 if orbit.e > 0.01 else 2 if orbit.e else 0
+    sideband = np.arange(-sideband_count, sideband_count + 1, dtype=float)[:, None]  # k − j
+
+    # For each q and sideband, only the j that most nearly cancels the rest can give a slow wave.
+    argument_rate = orbit.rates.mean_anomaly + orbit.rates.periapsis
+    rate_to_cancel = q * orbit.rates.node + sideband * orbit.rates.periapsis
+    j = np.rint(-rate_to_cancel / argument_rate)
+    rate = rate_to_cancel + j * argument_rate
+
+    greatest_amplitude = 2 * np.maximum(q * feature_radius / 2, 1) ** -fading / (1 + np.abs(sideband) / 2)
+    greatest_amplitude[sideband[:, 0] <= 0, 0] = 0  # Each wave once, and not the constant one.
+    half_sweep = rate * (seconds / 2)
+    strength = (greatest_amplitude / np.maximum(np.abs(half_sweep), 1)).ravel()
+
+    chosen = np.flatnonzero(strength > _FAINT)
+    chosen = chosen[np.argsort(-strength[chosen])[:_MOST_WAVES]]
+    if strength[chosen].sum() < _HARMLESS:
+        chosen = chosen[:0]
+    row, column = np.divmod(chosen, len(q))
+    half_sweep = half_sweep[row, column]
+    return Waves(
+        multiples=Angles(mean_anomaly=j[row, column], periapsis=j[row, column] + sideband[row, 0], node=q[column]),
+        rate=rate[row, column],
+        left=np.exp(1j * half_sweep) * np.sinc(half_sweep / math.pi),
+    )
+
+
+class Patches(NamedTuple):
+    """A figure over the torus, as a sum of pieces. Each lies at one M and ω, and along an arc of Ω."""
+
+    centre: Angles[Array]
+    half_width: Array
+    weight: Array
+    """What each adds to the long-run limit."""
+
+
+def amplitudes(waves: Waves, patches: Patches) -> np.ndarray:
+    """The figure's complex amplitude in each wave."""
+    phase = waves.phases(patches.centre)
+    phase = (phase - math.tau * np.rint(phase * (1 / math.tau))).astype(np.float32)
+    across_arc = np.outer(waves.multiples.node, patches.half_width).astype(np.float32) + np.float32(1e-12)
+    spread = np.sin(across_arc) / across_arc
+    return (np.cos(phase) * spread) @ patches.weight - 1j * ((np.sin(phase) * spread) @ patches.weight)
+
+
+def departures(waves: Waves, amplitude: np.ndarray, start: Angles[float | None]) -> Array:
+    """The mean over time less the limit, for each of many starts. Those differ in the angles that are unknown."""
+    spread = math.tau * lattice(_STARTS, 3)
+    starts = [row if known is None else np.full(_STARTS, known) for known, row in zip(start, spread, strict=True)]
+    return 2 * ((amplitude * waves.left) @ np.exp(1j * waves.phases(Angles(*starts)))).real
+
+
+def repeat_strength(rates: Angles[Array], *, seconds: float, feature_radius: Array) -> Array:
+    """For each of many orbits, a rough bound on the share by which a repeating ground track moves a figure.
+
+    The slowest waves are the convergents of revolutions to turns, and Euclid's algorithm finds those.
+    """
+    longer = np.abs(rates.mean_anomaly + rates.periapsis)
+    shorter = np.abs(rates.node)
+    earlier_revolutions = np.zeros_like(longer)
+    revolutions = np.ones_like(longer)
+    strength = np.zeros_like(longer)
+    for _ in range(_CONVERGENTS):
+        shorter = np.maximum(shorter, 1e-30)
+        amplitude = 2 / np.maximum(revolutions * feature_radius / 2, 1)
+        strength = np.maximum(strength, amplitude / np.maximum(shorter * (seconds / 2), 1))
+        quotient = np.floor(longer / shorter)
+        longer, shorter = shorter, np.abs(longer - quotient * shorter)
+        earlier_revolutions, revolutions = revolutions, np.minimum(earlier_revolutions + quotient * revolutions, 1e9)
+    return strength
