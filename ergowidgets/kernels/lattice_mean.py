@@ -17,6 +17,8 @@ from .maths import Array, Indices
 
 SHIFTS = 8
 _GENERATOR = np.array([1, 182667, 469891, 498753, 110447, 446247])
+_GENERATOR_FOR_THREE = np.array([1, 301973, 249495])
+"""Chosen by a search, so that at no size from 2¹⁰ to 2¹⁷ does it take a wave of low order for a constant."""
 _OFFSETS = np.random.default_rng(2021).random((SHIFTS, len(_GENERATOR)))
 _WARP_PHASES = np.random.default_rng(222).random((SHIFTS, len(_GENERATOR)))
 _WARP = 0.1
@@ -29,7 +31,8 @@ _ROUND_OFF = 1e-15
 def lattice(count: int, dimensions: int, chosen: Indices | None = None) -> Array:
     """Points in the unit cube, a column for each: all `count` of them, or those chosen. `count` is a power of two."""
     index = np.arange(count) if chosen is None else chosen
-    return np.outer(_GENERATOR[:dimensions], index) % count / count
+    generator = _GENERATOR_FOR_THREE if dimensions <= 3 else _GENERATOR
+    return np.outer(generator[:dimensions], index) % count / count
 
 
 class Samples(NamedTuple):

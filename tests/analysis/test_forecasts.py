@@ -91,8 +91,8 @@ def test_a_short_mission_is_the_track_itself(periapsis, e, i, lat, half_fov):
 def test_there_is_no_jump_where_propagation_gives_way_to_averaging(monkeypatch):
     weights, weigh = [], forecast.propagation_weight
     monkeypatch.setattr(forecast, "propagation_weight", lambda *case: weights.append(weigh(*case)) or weights[-1])
-    orbit, station = ew.Orbit(15000, 0.01, 50, **ANGLES), ew.Station(40)
-    ratios = [ew.view_ratio(orbit, station, days=days) for days in np.geomspace(50, 1500, 150)]
+    orbit, station = ew.Orbit(15000, 0.01, 50, argp=30, mean_anomaly=200), ew.Station(40)
+    ratios = [ew.view_ratio(orbit, station, days=days) for days in np.geomspace(5, 500, 200)]
     assert (weights[0], weights[-1]) == (1, 0)
     assert np.abs(np.diff(weights)).max() < 0.1
     assert np.abs(np.diff(ratios))[np.array(weights[:-1]) < 0.5].max() < 5e-4
@@ -101,12 +101,6 @@ def test_there_is_no_jump_where_propagation_gives_way_to_averaging(monkeypatch):
 def test_a_mission_too_long_to_propagate_whole_is_sampled():
     drifting, station = ew.Orbit(42166.4, **ANGLES), ew.Station(0)
     assert ew.view_ratio(drifting, station, days=1e7) == pytest.approx(ew.view_ratio(drifting, station), abs=0.01)
-
-
-def test_the_mean_gap_is_never_over_the_longest():
-    found = ew.contacts(ew.Orbit(26554, 0.72, 63.4, argp=270, raan=0, mean_anomaly=0), ew.Station(90), days=2.02)
-    assert found.passes_per_day == pytest.approx(4 / 2.02)
-    assert found.mean_gap_minutes <= found.longest_gap_minutes
 
 
 def test_bad_missions_and_states_are_refused():

@@ -52,3 +52,11 @@ def notebook(browser, lab):
     errors = list(opened.errors)
     opened.close()
     assert errors == []
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One browser at a time, when the tests are shared among processes."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("browser"))

@@ -56,6 +56,7 @@ DRAW_A_PIXEL_FOR_EACH_POINT = """({side, vertex, fragment, attributes, uniforms,
 HILLS = ew.Station(-30, 100, min_elevation=4, horizon=[(0, 0), (90, 40), (200, 10)])
 CASES = {
     "elevation": (ew.EARTH, [ew.Station(40, -4, height_m=900, min_elevation=25)], 90),
+    "below the horizontal": (ew.EARTH, [ew.Station(10, min_elevation=-5)], 40),
     "sensor": (ew.EARTH, [ew.Station(70, 20)], 22),
     "flat body": (ew.SATURN, [ew.Station(45, min_elevation=10)], 35),
     "network with terrain": (ew.EARTH, [ew.Station(90), HILLS], 90),

@@ -37,3 +37,17 @@ def test_a_missing_server_says_how_to_install_it(monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "voila.app", None)
     assert main(["app"]) == 1
     assert "This needs voila, of the extra `lab`" in capsys.readouterr().err
+
+
+def test_an_options_value_is_not_taken_for_the_folder(launches, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["lab", "--ip", "127.0.0.1"]) == 0
+    assert "--ip=127.0.0.1" in launches[0]
+    assert [path.name for path in tmp_path.iterdir()] == ["ergowidgets-course"]
+
+
+@pytest.mark.filterwarnings("default::UserWarning")
+@pytest.mark.parametrize(("options", "warns"), [([], True), (["--token", "secret"], False)])
+def test_an_open_address_is_warned_of_unless_it_has_a_token(launches, capsys, options, warns):
+    assert main(["app", "--ip", "192.0.2.1", *options]) == 0
+    assert ("Whoever can reach" in capsys.readouterr().err) == warns

@@ -78,9 +78,10 @@ def test_an_arc_ends_where_the_rule_does(body, station, half_fov, radius):
     assert not outside[half < np.pi - 1e-5].any()
 
 
-@pytest.mark.parametrize("half_fov", [90, 25])
-def test_the_arcs_over_terrain_are_as_long_as_the_rule_makes_them(half_fov):
-    stations = network(ew.EARTH, ew.Station(48, 11, min_elevation=3, horizon=HILLS), half_fov)
+@pytest.mark.parametrize("half_fov", [90, 29.3, 25])
+@pytest.mark.parametrize(("lowest", "horizon"), [(3, HILLS), (-5, None), (-5, [(0, -4), (90, -4), (90, 30), (200, 0)])])
+def test_several_arcs_are_as_long_as_the_rule_makes_them(half_fov, lowest, horizon):
+    stations = network(ew.EARTH, ew.Station(48, 11, min_elevation=lowest, horizon=horizon), half_fov)
     sin_lat = np.linspace(-0.2, 0.99, 60)
     r = np.full(60, 13_000.0)
     lon = np.linspace(0, math.tau, 40_000, endpoint=False)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from operator import attrgetter
@@ -43,7 +44,7 @@ def _unused_date(value: object) -> datetime:
 
 
 _DATE = {"date": partial(as_utc, "date")}
-_WEATHER = {
+_WEATHER: dict[str, Callable[[object], object]] = {
     "f107": Range("f107", 50, 400, "pass the 10.7 cm flux, from 70 when quiet to 250 when active.").check_one,
     "model": partial(_one_of, "model", tuple(earth_models.AIR_MODELS)),
     "ap": Range("ap", 0, 400, "pass the daily Ap index, from 0 to 400.").check_one,

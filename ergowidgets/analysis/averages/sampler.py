@@ -28,8 +28,8 @@ _DIMENSIONS_OF_A_MISSION = 5
 """Two pick the moment, and three any angles that are unknown."""
 _AIM = 1e-10
 """With no tolerance given, a smooth function is refined to this relative error."""
-_SMOOTH_GAIN = 8
-"""A function whose error falls by more than this when the points are doubled counts as smooth."""
+_SMOOTH_GAIN = 20
+"""A function whose error falls by more than this when the points are doubled twice counts as smooth."""
 
 
 class SortedValues(NamedTuple):
@@ -83,7 +83,7 @@ class Sampler:
 
     def converge(self, tolerance: float | None) -> Estimate:
         """Refines until the tolerance is met or the points run out. The arrays have the shape of one value of `f`."""
-        previous_error = math.inf
+        earlier_errors = [math.inf, math.inf]
         while True:
             self._refine()
             with np.errstate(invalid="ignore", over="ignore"):
@@ -91,9 +91,9 @@ class Sampler:
             if not np.isfinite(estimate.mean).all():
                 estimate = estimate._replace(relative_error=math.nan)
                 break
-            if not self._can_refine(self._most_points) or self._is_done(estimate, tolerance, previous_error):
+            if not self._can_refine(self._most_points) or self._is_done(estimate, tolerance, earlier_errors[-2]):
                 break
-            previous_error = estimate.relative_error
+            earlier_errors.append(estimate.relative_error)
         return estimate._replace(
             mean=estimate.mean.reshape(self._value_shape),
             variance=estimate.variance.reshape(self._value_shape),
@@ -111,7 +111,7 @@ class Sampler:
             self._refine()
         return sorted_values(self._running.kept)
 
-    def _is_done(self, estimate: Estimate, tolerance: float | None, previous_error: float) -> bool:
+    def _is_done(self, estimate: Estimate, tolerance: float | None, earlier_error: float) -> bool:
         # A function that has looked constant or smooth so far may have a small feature between the points.
         if not estimate.variance.any() and self._running.points < POINTS_FOR_A_DISTRIBUTION:
             return False
@@ -120,7 +120,7 @@ class Sampler:
         error = estimate.relative_error
         if tolerance is not None:
             return error <= tolerance
-        is_rough = error > previous_error / _SMOOTH_GAIN
+        is_rough = error > earlier_error / _SMOOTH_GAIN
         return error <= (effort_for(self._f).tolerance if is_rough else _AIM)
 
     def _can_refine(self, most_points: int) -> bool:

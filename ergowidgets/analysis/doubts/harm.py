@@ -14,7 +14,7 @@ from ergowidgets.kernels.motion.resonance import TrackRepeat
 from ergowidgets.kernels.motion.sgp4_theory import BeyondSgp4
 from ergowidgets.kernels.motion.slow_waves import Patches, Waves, amplitudes, departures, slow_waves
 from ergowidgets.kernels.propagation.intervals import union
-from ergowidgets.kernels.propagation.legs import whole_mission
+from ergowidgets.kernels.propagation.legs import can_follow, whole_mission
 from ergowidgets.kernels.propagation.search import times_in_view
 from ergowidgets.kernels.rings.arcs import at_depth, joined
 from ergowidgets.kernels.rings.patches import pass_patches, view_patches
@@ -36,6 +36,7 @@ TRIGGER = 0.9 * MATERIAL
 
 Figure: TypeAlias = Literal["ratio", "passes", "all at once"]
 
+_CLOSE_CALL = (0.015, 0.09)
 _SMALLEST_FEATURE = 1e-4
 _ROUND_OFF = 1e-12
 _SGP4_CAUSE = "Under SGP4, which has the Sun, the Moon and resonance, its orbit does not average out."
@@ -49,6 +50,7 @@ class Harm(NamedTuple):
     high: float
     cause: str = ""
     years: float = LIFETIME_YEARS
+    is_estimate: bool = True
 
     @property
     def size(self) -> float:
@@ -56,7 +58,7 @@ class Harm(NamedTuple):
 
     @property
     def is_material(self) -> bool:
-        return self.size > TRIGGER * abs(self.limit)
+        return self.size > (TRIGGER if self.is_estimate else MATERIAL) * abs(self.limit)
 
 
 NO_HARM = Harm(limit=0.0, low=0.0, high=0.0)
@@ -92,10 +94,18 @@ def harm_to(figure: Figure, scenario: Scenario, *, ratio: float | None = None) -
     if figure == "passes" and patches.weight.sum() < _ROUND_OFF:  # It is always in view, or never.
         return NO_HARM
 
-    if orbit.drift is None:
-        return harm_by_waves(scenario.orbit, waves, patches)
-    by_sgp4 = _harm_by_propagation(figure, orbit, network, limit=float(patches.weight.sum()), depth=depth)
-    return by_sgp4._replace(cause=harm_by_waves(scenario.orbit, waves, patches).cause or _SGP4_CAUSE)
+    estimate = harm_by_waves(scenario.orbit, waves, patches)
+    if orbit.drift is None and not _is_worth_settling(estimate, orbit):
+        return estimate
+    on_mean_ellipse = orbit._replace(j2_radius2=0.0, j3_offset=0.0)
+    found = _harm_by_propagation(figure, on_mean_ellipse, network, limit=estimate.limit, depth=depth)
+    return found._replace(cause=estimate.cause or (_SGP4_CAUSE if orbit.drift else ""))
+
+
+def _is_worth_settling(estimate: Harm, orbit: MeanOrbit) -> bool:
+    """Near the line the estimate may fall on the wrong side, and a satellite whose place is known can be followed."""
+    least, most = _CLOSE_CALL
+    return least * estimate.limit < estimate.size < most * estimate.limit and can_follow(orbit, LIFETIME_SECONDS)
 
 
 def harm_by_waves(orbit: Orbit, waves: Waves, patches: Patches, *, scale: float | None = None) -> Harm:
@@ -124,7 +134,7 @@ def _left_by_pattern(waves: Waves, walker: Walker) -> np.ndarray:
 
 
 def _harm_by_propagation(figure: Figure, orbit: MeanOrbit, network: Network, *, limit: float, depth: int) -> Harm:
-    """Drifting elements have no steady waves. The lifetime is cut to what SGP4 can reach."""
+    """For a close call, and for drifting elements, which have no steady waves. It ends where SGP4 breaks down."""
     seconds = LIFETIME_SECONDS
     while True:
         legs = whole_mission(seconds, orbit)
@@ -140,7 +150,9 @@ def _harm_by_propagation(figure: Figure, orbit: MeanOrbit, network: Network, *, 
         found = len(union(by_station).start) * SECONDS_A_DAY / seconds
     else:
         found = float(arcs.length.sum()) / math.tau
-    return Harm(limit=limit, low=found, high=found, years=LIFETIME_YEARS * seconds / LIFETIME_SECONDS)
+    return Harm(
+        limit=limit, low=found, high=found, years=LIFETIME_YEARS * seconds / LIFETIME_SECONDS, is_estimate=False
+    )
 
 
 def _cause(orbit: Orbit, waves: Waves, strength: np.ndarray, *, least: float) -> str:

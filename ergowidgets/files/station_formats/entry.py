@@ -39,10 +39,10 @@ class Site(NamedTuple):
         missing = [name for name in ("lat", "lon") if arguments[name] is None]
         if missing:
             raise ValueError(f"it has no {' and no '.join(missing)}. Give every station both.")
-        if self.horizon is not None and self.min_elevation is None:  # The terrain alone is then the limit.
-            lowest = min(elevation for _, elevation in check_horizon(self.horizon))
-            arguments["min_elevation"] = max(min(lowest, 0.0), MIN_ELEVATION.low)
-        return Station(**arguments | {"min_elevation": arguments["min_elevation"] or 0.0})
+        if self.min_elevation is None:  # The terrain alone is then the limit.
+            terrain = [] if self.horizon is None else [elevation for _, elevation in check_horizon(self.horizon)]
+            arguments["min_elevation"] = max(min([*terrain, 0.0]), MIN_ELEVATION.low)
+        return Station(**arguments)
 
 
 class StationEntry(NamedTuple):

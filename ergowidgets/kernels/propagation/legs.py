@@ -39,7 +39,7 @@ class Legs(NamedTuple):
 def track_pace(orbit: MeanOrbit | PlacedOrbits) -> Real:
     """An upper bound on the ground track's radians for each radian of eccentric anomaly."""
     at_periapsis = ((1 + orbit.e) / (1 - orbit.e)) ** 0.5
-    frame_rate = abs(orbit.rates.periapsis) + abs(orbit.rates.node)
+    frame_rate = np.abs(orbit.rates.periapsis) + np.abs(orbit.rates.node)
     return at_periapsis + frame_rate / orbit.rates.mean_anomaly * (1 + orbit.e)
 
 
@@ -57,7 +57,9 @@ def whole_mission(seconds: float, *orbits: MeanOrbit) -> Legs:
     """Legs end to end: one, unless some orbit's elements drift. Unknown angles start at 0."""
     drifts = any(orbit.drift is not None for orbit in orbits)
     count = min(math.ceil(seconds / KNOT_SPACING), _LEGS_A_SAMPLE) if drifts else 1
-    return Legs(seconds=seconds / count, begins=np.arange(count) * (seconds / count), spare_angles=np.zeros((3, count)))
+    return Legs(
+        seconds=seconds / count, begins=np.linspace(0, seconds, count + 1)[:-1], spare_angles=np.zeros((3, count))
+    )
 
 
 def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:

@@ -19,6 +19,8 @@ from .arcs import Arcs
 _FEWEST_STEPS = 24
 _MOST_STEPS = 96
 _HALVINGS = 4
+_WALL_SLOPE = 10
+"""A ring may pass behind so steep an edge and out again within a short stretch."""
 
 
 def arcs_over_terrain(xp: ModuleType, *, r: Array, sin_lat: Array, widest: Array, station: GroundStation) -> Arcs:
@@ -37,7 +39,8 @@ def arcs_over_terrain(xp: ModuleType, *, r: Array, sin_lat: Array, widest: Array
     narrowest = half_width(xp, r=r, sin_lat=sin_lat, cos_lat=cos_lat, site=station.site, limits=over_the_peak)
 
     # The outer end is doubled, and its copy hidden, so that every arc has both its ends in the row.
-    steps = min(max(len(skyline.azimuth), _FEWEST_STEPS), _MOST_STEPS)
+    has_wall = (np.abs(np.diff(skyline.elevation)) > _WALL_SLOPE * np.diff(skyline.azimuth)).any()
+    steps = _MOST_STEPS if has_wall else min(max(len(skyline.azimuth), _FEWEST_STEPS), _MOST_STEPS)
     outward = xp.asarray(np.append(np.linspace(0, 1, steps), 1))
     east = narrowest + (widest[reached, None] - narrowest) * outward
     lon = xp.concatenate([-east[:, ::-1], east], axis=1)
