@@ -83,7 +83,7 @@ def _from_day_count(days: float, unit: str) -> datetime:
             f"epoch={days:g} is an ambiguous count of days. Head the column 'epoch (MJD)' or 'epoch (JD)', "
             "or write dates as 2026-03-20T12:00."
         )
-    return _DAY_ZERO["mjd" if unit == "mjd" else "serial"] + timedelta(days=days)
+    return _DAY_ZERO["mjd" if unit == "mjd" else "serial"] + timedelta(milliseconds=round(days * 86_400_000))
 
 
 def _from_text(text: str) -> datetime:

@@ -82,7 +82,9 @@ def _with_row_of_units(source: Source, table: Table) -> Table:
     first = table.rows[0]
     measured = [column for column in table.columns if column.field not in _FIELDS_OF_TEXT]
     units = {column: unit_in(str(first.cells[column.position])) for column in measured}
-    if any(letter.isdigit() for unit in units.values() for letter in unit) or not any(map(is_unit, units.values())):
+    is_all_dashes = all(str(first.cells[column.position]) == "-" for column in measured)
+    has_digits = any(letter.isdigit() for unit in units.values() for letter in unit)
+    if has_digits or not (is_all_dashes or any(map(is_unit, units.values()))):
         return table
     columns = []
     for column in table.columns:
