@@ -149,7 +149,8 @@ SECTIONS = {
 }
 
 if __name__ == "__main__":
-    warnings.simplefilter("ignore", ew.ErgodicityWarning)
+    # A filter that ignored the warnings would spare the calls their checks, which a user pays for.
+    warnings.showwarning = lambda *_: None
     for name in sys.argv[1:] or SECTIONS:
         if name not in SECTIONS:
             sys.exit(f"There is no section {name!r}. Choose from: {', '.join(SECTIONS)}.")

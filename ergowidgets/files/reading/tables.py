@@ -142,4 +142,5 @@ def _check_width(source: Source, row: Row, header: Row, cells_needed: int) -> No
         cure = "Put quotes round a cell that holds the separator."
     else:
         return
-    raise source.error(f"it has {len(row.cells)} cells, and the header has {len(header.cells)}. {cure}", row.place)
+    cells = "1 cell" if len(row.cells) == 1 else f"{len(row.cells)} cells"
+    raise source.error(f"it has {cells}, and the header has {len(header.cells)}. {cure}", row.place)
