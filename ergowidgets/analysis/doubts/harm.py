@@ -83,14 +83,16 @@ def harm_to(figure: Figure, scenario: Scenario, *, ratio: float | None = None) -
     if not len(waves.rate) and orbit.drift is None:
         return NO_HARM
 
-    if figure == "passes":
-        patches = pass_patches(orbit, network)
-        patches = patches._replace(weight=patches.weight * SECONDS_A_DAY)
-    else:
-        patches = view_patches(orbit, network, depth=depth)
     (satellite,) = scenario.satellites
     if isinstance(satellite, Walker):
         waves = waves._replace(left=waves.left * _left_by_pattern(waves, satellite))
+    if len(network) > 1 and orbit.drift is None:
+        # A network is slow to measure well, and a rough look clears most. Its noise adds to the harm that it finds.
+        rough = harm_by_waves(scenario.orbit, waves, _patches(figure, orbit, network, depth=depth, is_rough=True))
+        if rough.size < _CLOSE_CALL[0] * rough.limit:
+            return rough
+
+    patches = _patches(figure, orbit, network, depth=depth, is_rough=False)
     if figure == "passes" and patches.weight.sum() < _ROUND_OFF:  # It is always in view, or never.
         return NO_HARM
 
@@ -100,6 +102,13 @@ def harm_to(figure: Figure, scenario: Scenario, *, ratio: float | None = None) -
     on_mean_ellipse = orbit._replace(j2_radius2=0.0, j3_offset=0.0)
     found = _harm_by_propagation(figure, on_mean_ellipse, network, limit=estimate.limit, depth=depth)
     return found._replace(cause=estimate.cause or (_SGP4_CAUSE if orbit.drift else ""))
+
+
+def _patches(figure: Figure, orbit: MeanOrbit, network: Network, *, depth: int, is_rough: bool) -> Patches:
+    if figure != "passes":
+        return view_patches(orbit, network, depth=depth, is_rough=is_rough)
+    by_the_second = pass_patches(orbit, network, is_rough=is_rough)
+    return by_the_second._replace(weight=by_the_second.weight * SECONDS_A_DAY)
 
 
 def _is_worth_settling(estimate: Harm, orbit: MeanOrbit) -> bool:

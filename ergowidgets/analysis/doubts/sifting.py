@@ -22,12 +22,14 @@ from .harm import LIFETIME_SECONDS, TRIGGER
 _MOST_SUSPECTS = 32
 _SUSPECTS_A_SLAB = 8
 _MOST_SIFTED = 10**7
-_FIRST_SLAB = 512
+_FIRST_SLAB = 2048
+_STRONG = 0.5
+"""A rough harm above this is nearly always a real one."""
 _LARGEST_SLAB = 1 << 14
 
 
 def suspects(scenario: Scenario, ratio: Array | None) -> Iterator[Index]:
-    """Every entry of a small array. Of a large one, the likeliest of each slab, so that a caller may stop early."""
+    """Every entry of a small array. Of a large one the likeliest, slab by slab, so that a caller may stop early."""
     if math.prod(scenario.shape) <= _MOST_SUSPECTS:
         return np.ndindex(scenario.shape)
     return islice(_likeliest(scenario, ratio), _MOST_SUSPECTS)
@@ -35,18 +37,28 @@ def suspects(scenario: Scenario, ratio: Array | None) -> Iterator[Index]:
 
 def _likeliest(scenario: Scenario, ratio: Array | None) -> Iterator[Index]:
     size = min(math.prod(scenario.shape), _MOST_SIFTED)
+    weak: list[tuple[float, int]] = []
     first = 0
     while first < size:
         end = min(first + min(max(first, _FIRST_SLAB), _LARGEST_SLAB), size)
         bound = _rough_harm(scenario, ratio, slice(first, end))
         above = np.flatnonzero(bound > TRIGGER)
         for place in above[np.argsort(-bound[above])[:_SUSPECTS_A_SLAB]]:
-            yield tuple(map(int, np.unravel_index(first + place, scenario.shape)))
+            if bound[place] > _STRONG:
+                yield _index_of(first + place, scenario)
+            else:
+                weak.append((float(bound[place]), int(first + place)))
         first = end
+    for _, place in sorted(weak, reverse=True):
+        yield _index_of(place, scenario)
+
+
+def _index_of(place: int, scenario: Scenario) -> Index:
+    return tuple(map(int, np.unravel_index(place, scenario.shape)))
 
 
 def _rough_harm(scenario: Scenario, ratio: Array | None, slab: slice) -> Array:
-    """As a share of the answer. It errs on the high side."""
+    """As a share of the answer, erring on the high side. Strong ones rank by footprint: a wide one is quick to check."""
 
     def part(numbers: Numbers) -> Array:
         if on_device(numbers):
@@ -77,4 +89,5 @@ def _rough_harm(scenario: Scenario, ratio: Array | None, slab: slice) -> Array:
     amplitude = np.minimum(6 * swing_of_height, 2) * np.minimum(4 * np.sin(i), 1)
     by_periapsis = amplitude / np.maximum(np.abs(rates.periapsis) * (LIFETIME_SECONDS / 2), 1)
     by_track = repeat_strength(rates, seconds=LIFETIME_SECONDS, feature_radius=feature_radius)
-    return np.where(feature_radius > 0, by_periapsis + by_track, 0.0)
+    harm = np.where(feature_radius > 0, by_periapsis + by_track, 0.0)
+    return np.where(harm > _STRONG, _STRONG + feature_radius, harm)

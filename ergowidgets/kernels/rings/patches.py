@@ -17,19 +17,20 @@ from .seen import arcs_seen
 
 _PLACES_A_STATION = 900
 _MOST_STATIONS_COUNTED = 6
+_MOST_ARCS = 200_000
 
 
-def view_patches(orbit: MeanOrbit, network: Network, *, depth: int = 1) -> Patches:
+def view_patches(orbit: MeanOrbit, network: Network, *, depth: int = 1, is_rough: bool = False) -> Patches:
     """The share of time for which at least `depth` stations see the satellite."""
-    places = _places(orbit, network)
+    places = _places(orbit, network, is_rough)
     position = position_from_node(orbit, eccentric_anomaly=places.eccentric_anomaly, periapsis=places.periapsis)
     arcs = arcs_seen(np, r=position.r, sin_lat=position.sin_lat, network=network)
     return _patches(orbit, places, at_depth(arcs, depth).turned(-position.lon), signs=1.0)
 
 
-def pass_patches(orbit: MeanOrbit, network: Network) -> Patches:
+def pass_patches(orbit: MeanOrbit, network: Network, *, is_rough: bool = False) -> Patches:
     """Passes a second: what is in view before or after a short step, less what is in view after it."""
-    places = _places(orbit, network)
+    places = _places(orbit, network, is_rough)
     steps = short_steps(orbit, network, places)
     before = arcs_seen(np, r=steps.before.r, sin_lat=steps.before.sin_lat, network=network)
     after = arcs_seen(np, r=steps.after.r, sin_lat=steps.after.sin_lat, network=network).turned(-steps.moved_east)
@@ -39,8 +40,11 @@ def pass_patches(orbit: MeanOrbit, network: Network) -> Patches:
     return _patches(orbit, places._replace(weight=places.weight / steps.seconds), by_node, signs=signs)
 
 
-def _places(orbit: MeanOrbit, network: Network) -> Places:
+def _places(orbit: MeanOrbit, network: Network, is_rough: bool) -> Places:
     count = _PLACES_A_STATION * min(len(network), _MOST_STATIONS_COUNTED) * (2 if orbit.e else 1)
+    count = max(min(count, _MOST_ARCS // len(network)), _PLACES_A_STATION)
+    if is_rough:
+        count = _PLACES_A_STATION // 3
     return whole_orbit_places(orbit, network, count, Arc(start=0.0, length=TURN))
 
 
