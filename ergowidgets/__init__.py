@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from ergowidgets.widgets.convergence import Convergence
     from ergowidgets.widgets.dashboard import Dashboard
     from ergowidgets.widgets.explorer import Explorer
+    from ergowidgets.widgets.torus import Torus
     from ergowidgets.widgets.trade_space import TradeSpace
 
     from . import fields
@@ -63,6 +64,7 @@ __all__ = [
     "Explorer",
     "Orbit",
     "Station",
+    "Torus",
     "TradeSpace",
     "Walker",
     "average",
@@ -115,6 +117,7 @@ _HOMES = {
     "Convergence": "widgets.convergence",
     "Dashboard": "widgets.dashboard",
     "Explorer": "widgets.explorer",
+    "Torus": "widgets.torus",
     "TradeSpace": "widgets.trade_space",
 }
 

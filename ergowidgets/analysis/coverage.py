@@ -11,7 +11,7 @@ from ergowidgets.model.arrays import Array
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit, is_fully_known
-from ergowidgets.model.scenario import Satellites, Scenario
+from ergowidgets.model.scenario import Satellites, Scenario, check_switch
 from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import Walker
 
@@ -32,6 +32,7 @@ def coverage(
     half_fov: ArrayLike = 90.0,
     days: Duration | None = None,
     start: DateLike | None = None,
+    mean_ellipse: bool = False,
 ) -> Coverage:
     """How many satellites of a constellation are in view of at least one station.
 
@@ -50,6 +51,9 @@ def coverage(
         Mission length in days, for a forecast. By default, the long run.
     start : datetime or str, optional
         When the mission begins. By default, at the latest epoch.
+    mean_ellipse : bool, default False
+        Whether a forecast keeps to J2's mean ellipse, as the long run does. It then tends to the long-run limit
+        exactly, but is less true: a low orbit's radius is a few km off that ellipse.
 
     Returns
     -------
@@ -72,6 +76,7 @@ def coverage(
     (0.98, 1.4)
     """
     scenario = fleet_scenario(satellites, stations, half_fov=half_fov, days=days, start=start)
+    scenario = replace(scenario, mean_ellipse=check_switch("mean_ellipse", mean_ellipse))
     counts = independent_counts(scenario)
     if is_heard():
         warn(why_count_misleads(scenario))

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from numpy.typing import ArrayLike, DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.model.arrays import Numbers, on_host
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import check_switch
 from ergowidgets.model.station import Stations
 
 from .doubts.long_run import warn_if_misleading
@@ -22,6 +25,7 @@ def view_ratio(
     half_fov: ArrayLike = 90.0,
     days: Duration | None = None,
     start: DateLike | None = None,
+    mean_ellipse: bool = False,
     backend: Backend = "auto",
     dtype: DTypeLike = float,
 ) -> Numbers:
@@ -41,6 +45,9 @@ def view_ratio(
         Mission length in days, for a forecast. By default, the long run.
     start : datetime or str, optional
         When the mission begins. By default, at the epoch.
+    mean_ellipse : bool, default False
+        Whether a forecast keeps to J2's mean ellipse, as the long run does. It then tends to the long-run limit
+        exactly, but is less true: a low orbit's radius is a few km off that ellipse.
     backend : {"auto", "numpy", "numba", "cupy"}, default "auto"
         What computes it. "auto" never waits for a compiler unless that pays.
     dtype : {float, "float32"}, default float
@@ -73,6 +80,7 @@ def view_ratio(
     array([0.026, 0.051, 0.089])
     """
     scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
+    scenario = replace(scenario, mean_ellipse=check_switch("mean_ellipse", mean_ellipse))
     checked_backend = check_backend(backend, scenario.numbers.values())
     ratio = ratio_of(scenario, backend=checked_backend, dtype=check_dtype(dtype))
     warn_if_misleading(scenario, ratio)

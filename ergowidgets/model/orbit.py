@@ -16,7 +16,7 @@ from .dates import DateLike, as_utc, sidereal_degrees
 from .dimensions import check_dimensions, dimensions_of
 from .element_set import ElementSet, check_element_set, seal_of
 from .osculating import Elements, mean_elements
-from .value import Value
+from .value import Value, edited
 
 ANGLES = ("argp", "raan", "mean_anomaly")
 SEMI_MAJOR_AXIS = Range("a", 0, 1e9, "pass the semi-major axis in km, counted from the body's centre.", open_low=True)
@@ -343,6 +343,11 @@ def is_fully_known(orbit: Orbit) -> bool:
     has_periapsis = orbit.argp is not None or is_circle(orbit)
     has_node = orbit.raan is not None or is_equatorial(orbit)
     return orbit.mean_anomaly is not None and has_periapsis and has_node
+
+
+def with_angles_known(orbit: Orbit) -> Orbit:
+    """The orbit, with 0 for each angle that it does not know."""
+    return edited(orbit, {name: getattr(orbit, name) or 0.0 for name in ANGLES})
 
 
 def is_stationary(orbit: Orbit) -> bool:

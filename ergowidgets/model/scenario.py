@@ -8,6 +8,8 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from .arrays import Numbers, Shape
 from .body import Body
 from .checks import Range, as_list, common_shape
@@ -58,6 +60,8 @@ class Scenario(Value):
     """The mission's length, or `None` for the long run."""
     start: datetime | None = None
     """When the mission begins. `None` is the latest of the satellites' epochs. The long run ignores it."""
+    mean_ellipse: bool = False
+    """Whether a forecast keeps to J2's mean ellipse, as the long run always does."""
 
     @cached_property
     def orbit(self) -> Orbit:
@@ -125,6 +129,13 @@ def check_days(days: object) -> float | None:
 def check_start(start: object) -> datetime | None:
     """When a mission begins, or `None` for the epoch."""
     return None if start is None else as_utc("start", start)
+
+
+def check_switch(name: str, value: object) -> bool:
+    """The value, if it is plainly true or false."""
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name}={value!r:.60} is not True or False. Pass one of those.")
+    return bool(value)
 
 
 def check_mission(days: object, start: object) -> Mission:

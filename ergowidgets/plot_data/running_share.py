@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ergowidgets.analysis.density import share_below, share_south_of
+from ergowidgets.analysis.support.cases import each_case
 from ergowidgets.analysis.support.ratios import ratio_of
-from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.analysis.support.sampling import even_spread, positions_of_mission
-from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.mean_orbit import Angles, stacked
 from ergowidgets.kernels.motion.positions import cartesian, position_at
+from ergowidgets.kernels.propagation.intervals import union
 from ergowidgets.kernels.propagation.legs import track_radians, whole_mission
 from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.model.arrays import Array, Numbers
 from ergowidgets.model.dates import SECONDS_A_DAY
-from ergowidgets.model.orbit import ANGLES
+from ergowidgets.model.orbit import Orbit, with_angles_known
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.value import edited
+from ergowidgets.model.walker import shell
 
 Quantity: TypeAlias = Literal["latitude", "longitude", "altitude"]
 
@@ -41,23 +43,31 @@ class Histogram(NamedTuple):
 
 
 class RunningShare:
-    """The scenario's one satellite, propagated over its mission. Unknown angles start at 0."""
+    """The scenario's orbits, propagated over its mission. Unknown angles start at 0.
+
+    The share is of the time with at least one in view. The limit and the histograms are of the first.
+    """
 
     def __init__(self, scenario: Scenario) -> None:
         assert scenario.days is not None
-        angles = {name: getattr(scenario.orbit, name) or 0.0 for name in ANGLES}
-        orbit = edited(scenario.orbit, angles)
-        self._orbit = mean_orbit(orbit, scenario.start)
-        self.days = min(scenario.days, _LONGEST_TRACK / track_radians(self._orbit, SECONDS_A_DAY))
+        orbits = [with_angles_known(shell(satellite)) for satellite in scenario.satellites]
+        self.scenario = scenario.with_satellites(orbits[0])
+        """The first satellite alone, with every angle known."""
+        (case,) = each_case(scenario.with_satellites(*orbits))
+        self._orbits = case.orbits
+        self._orbit = case.orbits[0]
+        track_a_day = len(orbits) * track_radians(self._orbit, SECONDS_A_DAY)
+        self.days = min(scenario.days, _LONGEST_TRACK / track_a_day)
         """The mission, cut to what can be propagated in a moment."""
         self.asked = scenario
-        self.scenario = scenario.with_satellites(orbit)
-        """The same, with every angle known."""
-        self.limit = float(ratio_of(scenario.in_the_long_run()))
+        self.limit = float(ratio_of(replace(self.scenario.in_the_long_run(), satellites=(_anywhere(orbits[0]),))))
+        """The mean over the whole torus, for one satellite."""
         self.revolution_days = self._orbit.period / SECONDS_A_DAY
+        self.first_days = min(self.revolution_days / 2, self.days / 20)
+        """Where a logarithmic axis of time begins."""
 
         legs = whole_mission(self.days * SECONDS_A_DAY, self._orbit)
-        seen = times_in_view_of_any(self._orbit, legs, network_of(scenario))
+        seen = union([times_in_view_of_any(orbit, legs, case.network) for orbit in case.orbits])
         rises_and_sets = np.column_stack([seen.start, seen.end]).ravel() * (self.days / len(legs.begins))
         self._moments = np.append(0, rises_and_sets)
         stretches = np.diff(self._moments)
@@ -69,10 +79,11 @@ class RunningShare:
         elapsed = np.maximum(days, _SHORTEST_DAYS)
         return np.interp(elapsed, self._moments, self._days_in_view) / elapsed
 
-    def position(self, days: float) -> Array:
-        """In the body's frame, in equatorial radii."""
-        placed = self._orbit.at(np.array([days * SECONDS_A_DAY]), Angles(mean_anomaly=0.0, periapsis=0.0, node=0.0))
-        return cartesian(position_at(placed, 0.0))[0] / self.scenario.body.radius
+    def positions(self, days: float) -> Array:
+        """In the body's frame, in equatorial radii, with a row for each satellite."""
+        moment = np.array([days * SECONDS_A_DAY])
+        placed = [orbit.at(moment, Angles(mean_anomaly=0.0, periapsis=0.0, node=0.0)) for orbit in self._orbits]
+        return cartesian(position_at(stacked(placed), 0.0)) / self.scenario.body.radius
 
     def histogram(self, quantity: Quantity, days: float) -> Histogram:
         """Where the first `days` were spent, beside where the measure says."""
@@ -101,3 +112,8 @@ class RunningShare:
         a = self._orbit.a
         half_range = max(a * self._orbit.e, _LEAST_HALF_RANGE_KM) * _BINS / (_BINS - 4)
         return np.linspace(a - half_range, a + half_range, _BINS + 1)
+
+
+def _anywhere(orbit: Orbit) -> Orbit:
+    """With no place along it, so that not even a stationary satellite is taken at its longitude."""
+    return replace(orbit, mean_anomaly=None)

@@ -15,6 +15,8 @@ STATION = "#ff8fd0"
 GROUND_TRACK = "#5fe0a8"
 CRITICAL = "#ff7a45"
 SATELLITE = "#ffe14d"
+GLUED_EDGES = ("#ffa64d", GROUND_TRACK)
+"""The top and bottom of the torus's square, and its two sides."""
 TRACK = (SATELLITE, "#f0382b")
 DENSITY = ("#1c1448", "#53309c", "#a05fd6", "#f3c6ff")
 VIRIDIS = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725")

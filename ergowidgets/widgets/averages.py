@@ -25,13 +25,14 @@ from .controls.scenario_controls import SatelliteControls
 from .core.background import job, stop_if_superseded
 from .core.exports import Table, keywords, script
 from .core.host import setter
-from .core.inputs import Pages, choice
+from .core.inputs import Pages, choice, styled
+from .core.layout import Parts
 from .core.panel import BoxKeywords, Panel
 from .core.traits import Checked
 from .figures.field_figures import FieldFigures, Findings, component_table, work_out_findings, work_out_trend
 
 _QUICK_FIELDS = (fields.radius, fields.altitude, fields.speed)
-_TRENDS: list[tuple[str, Varied]] = [("Against altitude", "altitude"), ("inclination", "inclination")]
+_TRENDS: list[tuple[str, Varied]] = [("Against altitude", "altitude"), ("Against inclination", "inclination")]
 
 
 def _check_function(f: object) -> PointFunction:
@@ -128,14 +129,19 @@ class AveragesPanel(Panel):
 
         figures = self._figures
         pages = {
-            "Orbit": [*self._satellite.widgets, figures.components],
+            "Orbit": self._satellite.widgets,
+            "Model": self._field_controls.settings,
             "Mission": [*self._mission.widgets, *self._angles.widgets],
             "Files": FileControls(self._desk, take_orbits=self._satellite.take_orbits).widgets,
         }
-        return self._columns(
-            controls=[*self._field_controls.widgets, Pages(pages).widget],
-            picture=[self._view.stage.canvas, figures.legend, figures.sun],
-            answer=[figures.headline, figures.distribution.widget, self._against.widget, figures.trend.widget],
+        trend = styled(ui.VBox([self._against.widget, figures.trend.widget]), "follows")
+        return self._arranged(
+            Parts(
+                picture=[self._view.stage.canvas, figures.legend, styled(figures.sun, "follows")],
+                answer=[figures.headline],
+                controls=[self._field_controls.menu, Pages(pages).widget],
+                details=[figures.distribution.widget, trend, figures.components],
+            )
         )
 
     def _draw(self) -> None:

@@ -27,16 +27,18 @@ from ergowidgets.scene.views.fleet_view import FleetView
 from .controls.file_controls import FileControls
 from .controls.fleet_controls import FleetControls
 from .controls.menus import BodyMenu
-from .controls.mission_controls import FLEET_DAYS, MISSION_CURE, MissionControls
+from .controls.mission_controls import FLEET_DAYS, MissionControls
 from .controls.orbit_controls import moved_to
 from .controls.scenario_controls import sensor_slider
 from .controls.slider import Slider
-from .controls.station_controls import StationControls
+from .controls.station_controls import STATIONS_PAGE, StationControls
 from .core import presets, text
+from .core.advice import MISSION_CURE
 from .core.background import job
 from .core.exports import Table, keywords, script
-from .core.host import Changes, percent_setter, setter
+from .core.host import Changes, percent_handler, setter
 from .core.inputs import Pages
+from .core.layout import Parts
 from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
 from .core.traits import Checked, CheckedList
 from .figures.fleet_figures import FleetFigures, FleetQuestion, Goal, count_table, work_out_details
@@ -190,6 +192,8 @@ class ConstellationPanel(Panel):
         if self.orbit.body != EARTH:
             self._move_to(EARTH)
         self._fleet_controls.take(orbits)
+        if self.days is None:
+            self._desk.private = frozenset({"days", "start"})  # So short a mission suits only this fleet.
         self.days = _opening_days(orbits, self.days)
 
     def _build(self) -> ui.Widget:
@@ -198,25 +202,34 @@ class ConstellationPanel(Panel):
         self._stations = StationControls(desk)
         self._body = BodyMenu(self._move_to)
         self._k = Slider("Wanted in view, k", setter(desk, "k"), low=1, high=12, step=1)
-        self._target = Slider("Target (% of the time)", percent_setter(desk, "target"), low=50, high=100, step=0.1)
+        self._target = Slider(
+            "Target (% of the time)", percent_handler(desk, setter(desk, "target")), low=50, high=100, step=0.1
+        )
         self._sensor = sensor_slider(desk)
         self._mission = MissionControls(desk)
-        self._clock = Slider("Time shown (min)", lambda _: self._show_picture(), low=0, high=720, step=1)
-        self._view = FleetView(self._stations.clicked)
-        self._view.face(self.stations[0], aside=20)
+        self._clock = Slider(
+            "Moment in the picture (minutes from the start)", lambda _: self._show_picture(), low=0, high=720, step=1
+        )
         self._figures = FleetFigures()
 
-        goal = [self._body.widget, self._k.widget, self._target.widget, self._sensor.widget, *self._mission.widgets]
-        pages = {
-            "Fleet": self._fleet_controls.widgets,
-            "Stations": self._stations.widgets,
-            "Goal": goal,
-            "Files": FileControls(desk, take_orbits=self._take_orbits, stations=self._stations).widgets,
-        }
-        return self._columns(
-            controls=[Pages(pages).widget],
-            picture=[self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget],
-            answer=self._figures.widgets,
+        goal = [self._k.widget, self._target.widget, self._sensor.widget, *self._mission.widgets]
+        pages = Pages(
+            {
+                "Fleet": self._fleet_controls.widgets,
+                "List": [self._body.widget, *self._fleet_controls.list_widgets],
+                STATIONS_PAGE: self._stations.widgets,
+                "Mission": goal,
+                "Files": FileControls(desk, take_orbits=self._take_orbits, stations=self._stations).widgets,
+            }
+        )
+        self._view = FleetView(self._stations.click_handler(pages))
+        return self._arranged(
+            Parts(
+                picture=[self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget],
+                answer=self._figures.answer,
+                controls=[pages.widget],
+                details=self._figures.details,
+            )
         )
 
     def _fleet(self) -> Fleet:
@@ -226,7 +239,7 @@ class ConstellationPanel(Panel):
     def _draw(self) -> None:
         fleet = self._fleet()
         self._fleet_controls.show(fleet.entries, new_orbit=self.orbit)
-        self._stations.show(self.stations, self.orbit.body)
+        self._stations.show(fleet.scenario.stations, self.orbit.body)
         self._body.show(self.orbit.body)
         self._k.show(self.k)
         self._target.show(100 * self.target)

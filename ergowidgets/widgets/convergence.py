@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import Unpack
@@ -11,32 +10,33 @@ import ipywidgets as ui
 import traitlets
 
 from ergowidgets.analysis.ergodicity import ergodicity
-from ergowidgets.model.checks import Range
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.scenario import Scenario, check_switch
 from ergowidgets.model.station import Stations
 from ergowidgets.plot_data.running_share import RunningShare
 from ergowidgets.scene import palette
-from ergowidgets.scene.views.globe_view import side_angle
 from ergowidgets.scene.views.propagation_view import PropagationView
 
+from .controls.clock_controls import ELAPSED, ClockControls
 from .controls.menus import PresetMenu
 from .controls.mission_controls import opening_days
 from .controls.scenario_controls import ScenarioControls
-from .controls.slider import Ends, Slider
 from .core import presets, text
 from .core.background import job
-from .core.exports import Table, script
-from .core.host import setter
-from .core.inputs import Control, Pages, styled
+from .core.exports import Table, keywords, script
+from .core.host import Changes, setter
+from .core.inputs import Pages, switch
+from .core.layout import Parts
 from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
 from .core.traits import Checked
-from .figures.running_figures import TIME_LABEL, RunningFigures, first_moment, running_table
+from .figures.running_figures import RunningFigures, running_table
 
-_ELAPSED = Range("elapsed", 0, cure="pass days since the start, 0 or more.")
 _DEFAULT_DAYS = 3650.0
-_FRAMES = 400
+_FIRST_DAYS_OF_A_CASE = 0.2
+_OFF_THE_ELLIPSE = (
+    "The limit is for the mean ellipse. A low orbit's true radius is a few km off it, which moves ρ 1% for 5 km."
+)
 _LEGEND = text.legend(
     text.swatch(palette.LIT, "was in view"),
     text.swatch(palette.DOT, "was out of view"),
@@ -63,6 +63,8 @@ class Convergence(Panel):
         How far time can run, in days. By default ten years, or 90 days for an orbit with an epoch.
     elapsed : float, optional
         The days propagated so far. By default, 3.
+    mean_ellipse : bool, default True
+        Whether to propagate on J2's mean ellipse, for which the limit holds. Otherwise it is a forecast.
     start : datetime or str, optional
         When the mission begins. By default, at the epoch.
     **keywords
@@ -84,11 +86,12 @@ class Convergence(Panel):
     >>> panel.close()
     """
 
-    elapsed = Checked(_ELAPSED.check_one, default=3.0, help="The days propagated so far.")
+    elapsed = Checked(ELAPSED.check_one, default=3.0, help="The days propagated so far.")
+    mean_ellipse = Checked(partial(check_switch, "mean_ellipse"), default=True, help="Whether it is not a forecast.")
     share = traitlets.Float(read_only=True, help="The share of the time so far that was in view.")
     ratio = traitlets.Float(read_only=True, help="The long-run view ratio.")
 
-    _INPUTS = (*SCENARIO_TRAITS, "elapsed")
+    _INPUTS = (*SCENARIO_TRAITS, "elapsed", "mean_ellipse")
 
     def __init__(
         self,
@@ -98,6 +101,7 @@ class Convergence(Panel):
         days: Duration | None = None,
         *,
         elapsed: float | None = None,
+        mean_ellipse: bool = True,
         start: DateLike | None = None,
         **keywords: Unpack[BoxKeywords],
     ) -> None:
@@ -108,34 +112,47 @@ class Convergence(Panel):
             "days": opening_days(orbit, days),
             "start": start,
         }
-        super().__init__({**inputs, "elapsed": elapsed}, keywords)
+        super().__init__({**inputs, "elapsed": elapsed, "mean_ellipse": mean_ellipse}, keywords)
 
     def _build(self) -> ui.Widget:
         self._run: RunningShare | None = None
         self._controls = ScenarioControls(self._desk)
-        self._cases = PresetMenu(self._desk.change, "Case")
-        self._view = PropagationView(self._controls.stations.clicked)
-        self._view.face(self.stations[0], aside=side_angle(self.orbit))
+        self._cases: PresetMenu[Changes] = PresetMenu(self._take_case, "Case")
+        self._clock = ClockControls(self._desk)
         self._figures = RunningFigures(self._redraw)
         self._verdict = ui.HTML()
-        self._time = Slider(TIME_LABEL, setter(self._desk, "elapsed"), low=0.01, high=_DEFAULT_DAYS)
-        self._player: Control[int] = Control(ui.Play(max=_FRAMES, interval=90, show_repeat=False), self._step)
+        set_mean_ellipse = setter(self._desk, "mean_ellipse")
+        self._true_radius = switch("True radius, as in a forecast", False, lambda is_on: set_mean_ellipse(not is_on))
 
-        pages = self._controls.pages()
-        pages["Orbit"] += [self._notice, self._verdict]
-        clock = styled(ui.HBox([self._player.widget, self._time.widget]), "clock")
-        return self._columns(
-            controls=[self._cases.widget, Pages(pages).widget],
-            picture=[self._view.stage.canvas, clock, ui.HTML(_LEGEND)],
-            answer=self._figures.widgets,
+        named = self._controls.pages()
+        named["Mission"].insert(0, self._true_radius.widget)
+        pages = Pages(named)
+        self._view = PropagationView(self._controls.stations.click_handler(pages))
+        return self._arranged(
+            Parts(
+                picture=[self._view.stage.canvas, self._clock.widget, ui.HTML(_LEGEND)],
+                answer=self._figures.answer,
+                controls=[self._cases.widget, pages.widget],
+                details=[self._figures.histogram, self._verdict],
+            )
         )
 
+    def _take_case(self, case: Changes) -> None:
+        """A case begins at the beginning, and a Dashboard's other tabs keep the user's own scenario."""
+        with self._desk.attempt():
+            is_a_preset = case in presets.CONVERGENCE_CASES.values()
+            self._desk.private = frozenset(SCENARIO_TRAITS if is_a_preset else ())
+            self._clock.pause()
+            self._desk.change({**case, "elapsed": _FIRST_DAYS_OF_A_CASE})
+
     def _mission(self) -> Scenario:
-        return replace(self._scenario(), days=self.days or _DEFAULT_DAYS, start=self.start)
+        days = self.days or _DEFAULT_DAYS
+        return replace(self._scenario(), days=days, start=self.start, mean_ellipse=self.mean_ellipse)
 
     def _draw(self) -> None:
         self._controls.show(self._scenario())
-        case = {"orbit": self.orbit, "stations": self.stations, "half_fov": self.half_fov}
+        self._true_radius.show(not self.mean_ellipse)
+        case = {name: value for name, value in self._work().items() if name in SCENARIO_TRAITS}
         self._cases.show(presets.CONVERGENCE_CASES, case)
         mission = self._mission()
         if self._run is not None and self._run.asked == mission:  # Only the time has changed.
@@ -148,7 +165,8 @@ class Convergence(Panel):
         self._run = run
         angles = ergodicity(run.scenario.orbit).angles
         causes = " ".join(angle.words for angle in angles if not angle.mixes)
-        self._show_notice(f"{causes} So the running share need not settle on the limit." if causes else "")
+        doubt = causes and f"{causes} So the running share need not settle on the limit."
+        self._show_notice(doubt, "" if self.mean_ellipse else _OFF_THE_ELLIPSE, disowns=False)
         self._verdict.value = "".join(text.block("soft", angle.words) for angle in angles if angle.mixes)
         self._figures.show_run(run)
         self.set_trait("ratio", run.limit)
@@ -156,20 +174,13 @@ class Convergence(Panel):
 
     def _show_moment(self, run: RunningShare) -> None:
         days = min(self.elapsed, run.days)
-        earliest = first_moment(run) / 20
-        self._time.show(max(days, earliest), Ends(low=earliest, high=run.days))
-        if not self._player.widget.playing:
-            self._player.show(_frame_at(run, days))
+        self._clock.show(run, days)
         self._view.show(run, self._controls.stations.roster.chosen, days=days)
         self._figures.show_moment(run, days)
         self.set_trait("share", float(run.share(days)))
 
-    def _step(self, frame: int) -> None:
-        if self._run is not None:
-            self._desk.change({"elapsed": _days_at(self._run, frame)})
-
     def _rest(self) -> None:
-        self._player.widget.playing = False
+        self._clock.pause()
         super()._rest()
 
     def _current_run(self) -> RunningShare:
@@ -181,24 +192,15 @@ class Convergence(Panel):
     def _python(self) -> str:
         run = self._current_run()
         days = max(min(self.elapsed, run.days), 1e-9)
+        values = {"orbit": run.scenario.orbit, "stations": self.stations, "half_fov": self.half_fov}
+        mission = {"days": days, "start": self.start, "mean_ellipse": self.mean_ellipse}
         return script(
-            {"orbit": run.scenario.orbit, "stations": self.stations, "half_fov": self.half_fov, "start": self.start},
-            "ratio = ew.view_ratio(orbit, stations, half_fov=half_fov)",
-            f"share = ew.view_ratio(orbit, stations, half_fov=half_fov, days={days!r}, start=start)",
+            values | mission,
+            "from dataclasses import replace",
+            "ratio = ew.view_ratio(replace(orbit, mean_anomaly=None), stations, half_fov=half_fov)",
+            f"share = ew.view_ratio(orbit, stations, half_fov=half_fov, {keywords(mission)})",
             "print(share, ratio, ew.ergodicity(orbit))",
         )
 
     def _table(self) -> Table:
         return running_table(self._current_run())
-
-
-def _days_at(run: RunningShare, frame: int) -> float:
-    """Time speeds up as it plays: first single passes can be followed, and then years."""
-    unit = first_moment(run)
-    return unit * math.expm1(frame / _FRAMES * math.log1p(run.days / unit))
-
-
-def _frame_at(run: RunningShare, days: float) -> int:
-    """The inverse of `_days_at`."""
-    unit = first_moment(run)
-    return round(_FRAMES * math.log1p(days / unit) / math.log1p(run.days / unit))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import inspect
 from typing import Unpack
 
 import ipywidgets as ui
 import traitlets
 
+from ergowidgets.files.saved_scenario import SavedScenario, Settings, has_link
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.station import Stations
@@ -19,26 +20,20 @@ from .convergence import Convergence
 from .core.exports import Table
 from .core.inputs import styled
 from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
+from .core.sharing import served_address
 from .core.traits import Checked
 from .explorer import Explorer
+from .torus import Torus
 from .trade_space import TradeSpace
 
-_TABS: dict[str, Callable[[Panel], Panel]] = {
-    "Explorer": lambda shared: Explorer(
-        shared.orbit, shared.stations, shared.half_fov, shared.days, start=shared.start
-    ),
-    "Constellation": lambda shared: ConstellationPanel(
-        None, shared.stations, shared.half_fov, shared.days, start=shared.start
-    ),
-    "Trade space": lambda shared: TradeSpace(
-        shared.stations, shared.half_fov, orbit=shared.orbit, days=shared.days, start=shared.start
-    ),
-    "Averages": lambda shared: AveragesPanel(shared.orbit, days=shared.days, start=shared.start),
-    "Convergence": lambda shared: Convergence(
-        shared.orbit, shared.stations, shared.half_fov, shared.days, start=shared.start
-    ),
+_TABS: dict[str, type[Panel]] = {
+    "Explorer": Explorer,
+    "Constellation": ConstellationPanel,
+    "Trade space": TradeSpace,
+    "Averages": AveragesPanel,
+    "Convergence": Convergence,
+    "Torus": Torus,
 }
-"""For each title, what makes its panel from the Dashboard's traits."""
 _TITLES = tuple(_TABS)
 
 
@@ -52,7 +47,8 @@ class Dashboard(Panel):
     """Every panel as a tab, over one scenario.
 
     A tab is built when it is first shown, and does no work while it is hidden. The exports are those of the tab
-    that is shown. Each argument is also a trait, which goes both ways.
+    that is shown. Served by Voilà, it opens the scenario in the page's link, if there is one. Each argument is also
+    a trait, which goes both ways.
 
     Parameters
     ----------
@@ -64,7 +60,7 @@ class Dashboard(Panel):
         Half angle of the satellite's sensor about nadir, in degrees.
     days : float, optional
         Mission length in days. By default the long run, or 90 days for an orbit with an epoch.
-    tab : {"Explorer", "Constellation", "Trade space", "Averages", "Convergence"}, optional
+    tab : {"Explorer", "Constellation", "Trade space", "Averages", "Convergence", "Torus"}, optional
         The tab that is shown. By default, the first.
     start : datetime or str, optional
         When the mission begins. By default, at the epoch.
@@ -109,6 +105,11 @@ class Dashboard(Panel):
             "start": start,
         }
         super().__init__({**inputs, "tab": tab}, keywords)
+        if has_link(served_address()):
+            try:
+                self.load(served_address())
+            except ValueError as error:
+                self._shown()._desk.say(str(error))
 
     def _build(self) -> ui.Widget:
         self._panels: dict[str, Panel] = {}
@@ -126,22 +127,35 @@ class Dashboard(Panel):
         if self.panel is not None and self.panel is not shown:
             self.panel._rest()
         self.set_trait("panel", shown)
-        _copy_scenario(source=self, target=shown, blamed=shown)
+        _copy_scenario(source=self, target=shown, tab=shown)
         shown._refresh()
 
+    def _follow(self, changed: str) -> None:
+        """A tab that has gone its own way rejoins, once the shared scenario changes."""
+        for panel in self._panels.values() if self._is_live else ():
+            if changed in panel._desk.private:
+                panel._desk.private = frozenset()
+
     def _shown(self) -> Panel:
-        """The panel of the tab, which is built if need be."""
-        if self.tab not in self._panels:
-            panel = _TABS[self.tab](self)
+        return self._panel_of(self.tab)
+
+    def _panel_of(self, title: str) -> Panel:
+        """It is built if need be."""
+        if title not in self._panels:
+            kind = _TABS[title]
+            taken = inspect.signature(kind).parameters
+            panel = kind(**{name: getattr(self, name) for name in SCENARIO_TRAITS if name in taken})
+            _copy_scenario(source=self, target=panel, tab=panel)
             panel.observe(self._take_from_tab, SCENARIO_TRAITS)
-            self._panels[self.tab] = panel
-            self._tabs.children[_TITLES.index(self.tab)].children = [panel]
-        return self._panels[self.tab]
+            panel._sharing.stand_for(scenario=self._scenario_text, load=self._load)
+            self._panels[title] = panel
+            self._tabs.children[_TITLES.index(title)].children = [panel]
+        return self._panels[title]
 
     def _take_from_tab(self, change: traitlets.Bunch) -> None:
         tab: Panel = change.owner
         if tab is self.panel:
-            _copy_scenario(source=tab, target=self, blamed=tab)
+            _copy_scenario(source=tab, target=self, tab=tab)
 
     def _exported(self) -> Panel:
         return self._shown()
@@ -152,11 +166,38 @@ class Dashboard(Panel):
     def _python(self) -> str:
         return self._shown()._python()
 
+    def _saved(self) -> SavedScenario:
+        other_tabs = {}
+        for panel in self._panels.values():
+            if panel is not self.panel:
+                saved = panel._saved()
+                other_tabs[saved.panel] = _without_shared(saved.settings)
+        return self._shown()._saved()._replace(other_tabs=other_tabs)
 
-def _copy_scenario(*, source: Panel, target: Panel, blamed: Panel) -> None:
+    def _restore(self, saved: SavedScenario) -> None:
+        """It turns to the tab that the scenario was saved from."""
+        titles = {kind.__name__: title for title, kind in _TABS.items()}
+        title = titles.get(saved.panel, self.tab)
+        panel = self._panel_of(title)
+        panel._desk.private = frozenset()
+        with self._lock:
+            panel._restore(saved)
+            self._set_traits({"tab": title} | {name: getattr(panel, name) for name in SCENARIO_TRAITS})
+            for name in saved.other_tabs.keys() & titles.keys():
+                other = self._panel_of(titles[name])
+                _copy_scenario(source=self, target=other, tab=other)
+                other._restore(SavedScenario(panel=name, settings=saved.other_tabs[name], other_tabs={}))
+
+
+def _without_shared(settings: Settings) -> Settings:
+    return {name: value for name, value in settings.items() if name not in SCENARIO_TRAITS}
+
+
+def _copy_scenario(*, source: Panel, target: Panel, tab: Panel) -> None:
     """It can be refused: a station may lie below the shared orbit, and above one of a constellation's."""
+    shared = [name for name in SCENARIO_TRAITS if name not in tab._desk.private]
     with target._lock:
         try:
-            target._set_traits({name: getattr(source, name) for name in SCENARIO_TRAITS})
+            target._set_traits({name: getattr(source, name) for name in shared})
         except ValueError as error:
-            blamed._desk.say(str(error))
+            tab._desk.say(str(error))

@@ -17,30 +17,39 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station, Stations
 from ergowidgets.scene import palette
 from ergowidgets.scene.layers.section import HIGHEST_DENSITY, LOWEST_DENSITY
-from ergowidgets.scene.views.globe_view import side_angle
 from ergowidgets.scene.views.orbit_view import OrbitView
 
-from .controls.mission_controls import MISSION_CURE, opening_days, unknown_angles_notice
+from .controls.layer_controls import Layer, LayerControls
+from .controls.mission_controls import opening_days, unknown_angles_notice
 from .controls.scenario_controls import ScenarioControls
 from .core import text
+from .core.advice import MISSION_CURE
 from .core.background import job
 from .core.exports import Table, keywords, script
-from .core.inputs import Pages, styled, switch
+from .core.inputs import Pages
+from .core.layout import Parts
 from .core.panel import BoxKeywords, Panel
 from .figures.flat_map import FlatMap
 from .figures.view_figures import ViewFigures, station_table, work_out_details
 
 _GLOBE = "Globe"
 _MAP = "Flat map"
-_LEGEND = text.legend(
-    text.swatch(palette.LIT, "time in view"),
-    text.swatch(palette.DOT, "time out of view"),
-    text.swatch(palette.CONE, "cone"),
-    text.swatch(palette.STATION, "station"),
-    text.colour_bar(palette.TRACK, "track: periapsis", "apoapsis"),
-    text.swatch(palette.GROUND_TRACK, "ground track"),
-    text.colour_bar(palette.DENSITY, f"slice: {LOWEST_DENSITY:g}", f"{HIGHEST_DENSITY:g} × mean density"),
-)
+
+
+def _layers(view: OrbitView) -> list[Layer]:
+    """It opens on one idea: the dots that the cone lights."""
+    dots = text.swatch(palette.LIT, "time in view") + text.swatch(palette.DOT, "time out of view")
+    density = text.colour_bar(palette.DENSITY, f"slice: {LOWEST_DENSITY:g}", f"{HIGHEST_DENSITY:g} × mean density")
+    track = text.colour_bar(palette.TRACK, "track: periapsis", "apoapsis")
+    ground_track = text.swatch(palette.GROUND_TRACK, "ground track")
+    return [
+        Layer("Body", view.globe.reveal, text.swatch(palette.STATION, "station"), opens_on=True),
+        Layer("Cones", view.cones.reveal, text.swatch(palette.CONE, "its cone"), opens_on=True),
+        Layer("Dots", view.cloud.reveal, dots, opens_on=True),
+        Layer("Slice", view.section.reveal, density, opens_on=False),
+        Layer("Track", view.track.reveal, track, opens_on=False),
+        Layer("Ground track", view.ground_track.reveal, ground_track, opens_on=False),
+    ]
 
 
 class _Answer(NamedTuple):
@@ -115,28 +124,20 @@ class Explorer(Panel):
     def _build(self) -> ui.Widget:
         self._controls = ScenarioControls(self._desk)
         self._figures = ViewFigures()
-        self._map = FlatMap()
-        self._view = OrbitView(self._controls.stations.clicked)
-        self._view.face(self.stations[0], aside=side_angle(self.orbit))
-        globe = [self._view.stage.canvas, self._layer_switches(), ui.HTML(_LEGEND)]
+        self._pages = Pages(self._controls.pages())
+        on_click = self._controls.stations.click_handler(self._pages)
+        self._map = FlatMap(on_click)
+        self._view = OrbitView(on_click)
+        globe = [self._view.stage.canvas, *LayerControls(_layers(self._view)).widgets]
         self._pictures = Pages({_GLOBE: globe, _MAP: self._map.widgets}, on_turn=self._redraw)
-        return self._columns(
-            controls=[Pages(self._controls.pages()).widget],
-            picture=[self._pictures.widget],
-            answer=self._figures.widgets,
+        return self._arranged(
+            Parts(
+                picture=[self._pictures.widget],
+                answer=self._figures.answer,
+                controls=[self._pages.widget],
+                details=self._figures.details,
+            )
         )
-
-    def _layer_switches(self) -> ui.Widget:
-        view = self._view
-        layers = {
-            "Body": view.globe,
-            "Cones": view.cones,
-            "Dots": view.cloud,
-            "Slice": view.section,
-            "Track": view.track,
-            "Ground track": view.ground_track,
-        }
-        return styled(ui.HBox([switch(name, True, layer.reveal).widget for name, layer in layers.items()]), "layers")
 
     def _draw(self) -> None:
         scenario = self._scenario()

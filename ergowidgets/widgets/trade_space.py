@@ -19,14 +19,15 @@ from ergowidgets.model.station import Station, Stations
 from ergowidgets.scene.views.volume_view import VolumeView
 
 from .controls.scenario_controls import ScenarioControls
-from .controls.slider import Slider
+from .controls.slider import Ends, Slider
 from .core.background import job
 from .core.exports import Table, script
-from .core.host import percent_setter, setter
-from .core.inputs import Pages, button, choice
+from .core.host import percent_handler, setter
+from .core.inputs import Pages, button, choice, reveal
+from .core.layout import Parts
 from .core.panel import BoxKeywords, Panel
 from .core.traits import Checked
-from .figures.slice_map import AXIS_TITLES, Shape, shape_at
+from .figures.slice_map import Shape, shape_at
 from .figures.trade_figures import (
     SIDE,
     Grid,
@@ -116,40 +117,44 @@ class TradeSpace(Panel):
         sweep(Station(0), a=[1e4])  # xarray imports more on first use, which would count as computing time.
         desk = self._desk
         self._grid: Grid | None = None
-        self._slice_index = dict.fromkeys(AXIS_TITLES, SIDE // 2)
+        self._sliced_through = folded_shape(self._scenario())
         self._controls = ScenarioControls(desk, has_globe=False)
         self._view = VolumeView(SIDE)
         self._figures = TradeFigures(self._choose)
         self._reach = Slider("Largest a (radii)", setter(desk, "reach"), low=1.2, high=10)
         self._threshold = Slider(
-            "Show only ρ of at least (%)", percent_setter(desk, "threshold"), low=0, high=50, step=0.1
+            "Show only ρ of at least (%)", percent_handler(desk, setter(desk, "threshold")), low=0, high=50, step=0.1
         )
         self._slice_axis = choice([("Slice at a", "a"), ("at e", "e"), ("at i", "i")], lambda _: self._redraw())
         self._slice_axis.show("e")
-        self._slice_number = Slider("Slice", self._move_slice, low=1, high=SIDE, step=1)
+        self._slice_sliders = {
+            "a": Slider("Slice at a (km)", self._move_slice, low=1, high=10),
+            "e": Slider("Slice at e", self._move_slice, low=0, high=0.6, step=0.005),
+            "i": Slider("Slice at i (°)", self._move_slice, low=0, high=90, step=0.5),
+        }
 
         controls = self._controls
         figures = self._figures
+        slice_sliders = [slider.widget for slider in self._slice_sliders.values()]
         pages = {
             "Station": [*controls.stations.widgets, controls.sensor.widget],
             "Orbit": [*controls.satellite.widgets, self._reach.widget],
             "Mission": controls.pages()["Mission"],
             "Files": controls.files.widgets,
         }
-        answer = [
-            figures.headline,
-            ui.HBox([button("Choose the best", self._choose_best)]),
-            self._slice_axis.widget,
-            self._slice_number.widget,
-            *figures.map.widgets,
-            figures.chosen,
-            figures.speed,
-        ]
-        return self._columns(
-            controls=[Pages(pages).widget],
-            picture=[self._view.stage.canvas, figures.legend, self._threshold.widget],
-            answer=answer,
+        slicing = ui.VBox([self._slice_axis.widget, *slice_sliders, figures.speed])
+        return self._arranged(
+            Parts(
+                picture=[self._view.stage.canvas, figures.legend, self._threshold.widget],
+                answer=[figures.headline, figures.chosen, ui.HBox([button("Choose the best", self._choose_best)])],
+                controls=[Pages(pages).widget],
+                details=[ui.VBox(figures.map.widgets), slicing],
+            )
         )
+
+    def _follow(self, changed: str) -> None:
+        if changed == "orbit":
+            self._sliced_through = folded_shape(self._scenario())
 
     def _question(self) -> GridQuestion:
         edited_station = self.stations[self._controls.stations.roster.chosen or 0]
@@ -174,16 +179,21 @@ class TradeSpace(Panel):
     def _show_grid(self, grid: Grid) -> None:
         scenario = self._scenario()
         chosen = folded_shape(scenario)
-        self._show_cube(grid, chosen)
         self._figures.show(grid, scenario, threshold=self.threshold)
+        sliced = self._slice_axis.value
+        for name, slider in self._slice_sliders.items():
+            axis = grid.question.axes[name]
+            slider.show(getattr(self._sliced_through, name), Ends(low=axis.low, high=axis.high))
+            reveal(slider.widget, name == sliced)
 
-        axis = self._slice_axis.value
-        plane = grid.ratios.isel({axis: self._slice_index[axis]})
-        self._figures.map.show(plane, top=grid.top_of_scale, threshold=self.threshold, chosen=chosen)
-        self._slice_number.relabel(f"Slice 1 to {SIDE}, at {axis} = {float(plane[axis]):,.5g}")
-        self._slice_number.show(self._slice_index[axis] + 1)
+        plane = grid.ratios.sel({sliced: getattr(self._sliced_through, sliced)}, method="nearest")
+        plane_of_chosen = grid.ratios[sliced].sel({sliced: getattr(chosen, sliced)}, method="nearest")
+        is_in_plane = grid.question.holds(chosen) and float(plane_of_chosen) == float(plane[sliced])
+        marked = chosen if is_in_plane else None
+        self._figures.map.show(plane, top=grid.top_of_scale, threshold=self.threshold, chosen=marked)
+        self._show_cube(grid, chosen, sliced_at=float(plane[sliced]))
 
-    def _show_cube(self, grid: Grid, chosen: Shape) -> None:
+    def _show_cube(self, grid: Grid, chosen: Shape, *, sliced_at: float) -> None:
         view = self._view
         axes = grid.question.axes
         ratios = grid.ratios.values
@@ -192,11 +202,16 @@ class TradeSpace(Panel):
         view.chosen.show([axis.share_of(getattr(chosen, name)) for name, axis in axes.items()])
         view.critical.show(axis=list(axes).index("i"), share=axes["i"].share_of(CRITICAL_INCLINATION))
         sliced = self._slice_axis.value
-        view.slice.show(axis=list(axes).index(sliced), share=self._slice_index[sliced] / (SIDE - 1))
+        view.slice.show(axis=list(axes).index(sliced), share=axes[sliced].share_of(sliced_at))
 
-    def _move_slice(self, number: float) -> None:
-        self._slice_index[self._slice_axis.value] = round(min(max(number, 1), SIDE)) - 1
-        self._redraw()
+    def _move_slice(self, value: float) -> None:
+        with self._desk.attempt():
+            name = self._slice_axis.value
+            axis = self._question().axes[name]
+            if not 0.99 * axis.low <= value <= 1.01 * axis.high:  # A slider's ends are rounded outwards.
+                raise ValueError(f"There is no slice at {value:g}. Enter {axis.low:g} to {axis.high:g}.")
+            self._sliced_through = self._sliced_through._replace(**{name: value})
+            self._redraw()
 
     def _choose_best(self) -> None:
         if self._grid is not None:

@@ -7,8 +7,10 @@ import socket
 import subprocess
 import time
 from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
+import nbformat
 import numpy as np
 from PIL import Image
 
@@ -18,6 +20,7 @@ KERNEL_IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.sessio
 class Address(NamedTuple):
     root: str
     token: str
+    folder: Path | None = None
 
 
 def free_port():
@@ -64,9 +67,9 @@ def wait_until(condition, seconds=40):
 
 
 class Notebook:
-    def __init__(self, browser, address):
+    def __init__(self, browser, address, width=1280, height=800):
         self.address, self.errors = address, []
-        self.page = page = browser.new_page(viewport={"width": 1280, "height": 800})
+        self.page = page = browser.new_page(viewport={"width": width, "height": height})
         page.set_default_timeout(60_000)
         page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
         page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -77,14 +80,26 @@ class Notebook:
         )
         self.panel = page.locator(".ew-panel:visible").first
 
-    def run(self, name):
-        self.page.goto(f"{self.address.root}/lab/tree/{name}?reset&token={self.address.token}")
+    def run(self, name, app="lab/tree"):
+        """In JupyterLab as it opens, with the sidebar."""
+        self.page.goto(f"{self.address.root}/{app}/{name}?reset&token={self.address.token}")
         self.page.wait_for_function(KERNEL_IS_IDLE)
-        self.page.evaluate("jupyterapp.shell.collapseLeft(); jupyterapp.commands.execute('notebook:run-all-cells')")
+        self.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         assert self.page.locator(".jp-OutputArea-output:has-text('Traceback')").count() == 0
         self.panel.locator("canvas").first.wait_for()
-        self.panel.scroll_into_view_if_needed()
+        self.to_top()
         wait_until(lambda: self.pixels().std() > 10)
+
+    def show(self, code, app="lab/tree"):
+        """Runs a notebook of one cell."""
+        name = f"{secrets.token_hex(4)}.ipynb"
+        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        cell = nbformat.v4.new_code_cell(f"import ergowidgets as ew\n{code}")
+        nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), self.address.folder / name)
+        self.run(name, app)
+
+    def to_top(self):
+        self.panel.evaluate("panel => panel.scrollIntoView({block: 'start'})")
 
     def close(self):
         self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")

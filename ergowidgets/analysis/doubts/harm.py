@@ -99,8 +99,8 @@ def harm_to(figure: Figure, scenario: Scenario, *, ratio: float | None = None) -
     estimate = harm_by_waves(scenario.orbit, waves, patches)
     if orbit.drift is None and not _is_worth_settling(estimate, orbit):
         return estimate
-    on_mean_ellipse = orbit._replace(j2_radius2=0.0, j3_offset=0.0)
-    found = _harm_by_propagation(figure, on_mean_ellipse, network, limit=estimate.limit, depth=depth)
+    followed = orbit.on_mean_ellipse() if orbit.drift is None else orbit
+    found = _harm_by_propagation(figure, followed, network, limit=estimate.limit, depth=depth)
     return found._replace(cause=estimate.cause or (_SGP4_CAUSE if orbit.drift else ""))
 
 

@@ -58,7 +58,7 @@ def _index_of(place: int, scenario: Scenario) -> Index:
 
 
 def _rough_harm(scenario: Scenario, ratio: Array | None, slab: slice) -> Array:
-    """As a share of the answer, erring on the high side. Strong ones rank by footprint: a wide one is quick to check."""
+    """As a share of the answer, erring on the high side. Strong ones rank by footprint, as wide is quick to check."""
 
     def part(numbers: Numbers) -> Array:
         if on_device(numbers):

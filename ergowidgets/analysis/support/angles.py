@@ -12,6 +12,8 @@ from ergowidgets.model.body import Body, is_earth
 from ergowidgets.model.dates import SECONDS_A_DAY, sidereal_degrees
 from ergowidgets.model.orbit import Orbit, is_circle, is_equatorial
 
+_AXIS_ITERATIONS = 40
+
 
 def rates(orbit: Orbit) -> Angles[Numbers]:
     """In rad/s. The node's is over the turning body."""
@@ -53,3 +55,21 @@ def days_to_turn(rate: Numbers) -> float:
 def rate_of_one_turn(days: float) -> float:
     """The rad/s of an angle that goes round once in this many days."""
     return math.tau / SECONDS_A_DAY / days
+
+
+def revolutions_a_turn(orbit: Orbit) -> float:
+    """Node to node, for each turn of the body under the orbit's plane. The ground track closes if it is a fraction."""
+    rate = rates(orbit)
+    return float(rate.mean_anomaly + rate.periapsis) / abs(float(rate.node)) if rate.node else math.inf
+
+
+def axis_for_revolutions(orbit: Orbit, wanted: float) -> float:
+    """The semi-major axis, in km, that gives this orbit so many `revolutions_a_turn`. It may lie underground."""
+    a = float(orbit.a)
+    for _ in range(_AXIS_ITERATIONS):
+        rate = rates_around(orbit.body, a=a, e=orbit.e, i=math.radians(orbit.i))
+        found = float(rate.mean_anomaly + rate.periapsis) / abs(float(rate.node))
+        a *= abs(found / wanted) ** (2 / 3)  # Kepler's third law, which J2 bends only a little.
+        if a < orbit.body.radius / 2:
+            break
+    return a

@@ -54,6 +54,8 @@ def each_case(scenario: Scenario) -> Iterator[OneCase]:
             network = network_of(ground)
             previous_ground = ground
         orbits = at_one_moment([pick(index) for pick in orbit_pickers], scenario.start)
+        if scenario.mean_ellipse:
+            orbits = [orbit.on_mean_ellipse() for orbit in orbits]
         yield OneCase(where=index, orbits=orbits, network=network)
 
 

@@ -54,6 +54,8 @@ def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
     assert isinstance(walker, Walker)
     seconds = scenario.seconds
     orbit = mean_orbit(shell(walker))
+    if scenario.mean_ellipse:
+        orbit = orbit.on_mean_ellipse()
     pattern = _pattern_at_each_phase(walker, orbit, effort)
     if seconds is not None:
         pattern = pattern._replace(r=true_radius(orbit, r=pattern.r, sin_lat=pattern.sin_lat))

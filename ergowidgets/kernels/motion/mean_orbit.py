@@ -73,6 +73,10 @@ class MeanOrbit(NamedTuple):
     def is_fully_known(self) -> bool:
         return None not in self.start
 
+    def on_mean_ellipse(self) -> MeanOrbit:
+        """With no short-period terms, J3 or drift: the motion whose time average is the long-run limit."""
+        return self._replace(j2_radius2=0.0, j3_offset=0.0, drift=None)
+
     def advanced_to(self, epoch: float) -> MeanOrbit:
         """The same motion, with its angles given at another epoch. An orbit with no date starts there as it is."""
         if self.drift is not None:

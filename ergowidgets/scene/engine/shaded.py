@@ -13,6 +13,7 @@ Uniform: TypeAlias = float | Sequence[float]
 Uniforms: TypeAlias = Mapping[str, Uniform]
 Primitive: TypeAlias = Literal["triangles", "points", "line", "segments"]
 
+_SHORTEST_ARRAY = 20
 _OBJECTS = {"triangles": three.Mesh, "points": three.Points, "line": three.Line, "segments": three.LineSegments}
 
 
@@ -62,6 +63,11 @@ class Shaded:
         if self._image is not None:
             message["image"] = {"value": self._image}
         self._material.uniforms = message
+
+
+def array_uniform(numbers: Sequence[float]) -> list[float]:
+    """It need not fill its array. But pythreejs takes a list of up to 16 for a vector or a matrix, so it is padded."""
+    return [*numbers, *[0.0] * (_SHORTEST_ARRAY - len(numbers))]
 
 
 def _shortened(value: Uniform) -> Uniform:

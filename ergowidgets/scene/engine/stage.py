@@ -12,6 +12,7 @@ from traitlets import Bool, Bunch
 from ergowidgets.plot_data.station_shapes import Point
 from ergowidgets.scene.palette import SPACE
 
+from .dial import Dial
 from .shaded import Shaded
 
 WIDTH = 900
@@ -31,7 +32,7 @@ class _Renderer(three.Renderer):
 class Stage:
     """`canvas` is the widget to show."""
 
-    def __init__(self, *layers: Shaded) -> None:
+    def __init__(self, *layers: Shaded | Dial) -> None:
         self._world = three.Group(children=[layer.object for layer in layers])
         self._camera = three.PerspectiveCamera(
             fov=_FIELD_OF_VIEW, aspect=WIDTH / HEIGHT, up=(0, 0, 1), near=0.02, far=40
@@ -60,17 +61,17 @@ class Stage:
 
     def look_from(self, *, lat: float, lon: float) -> None:
         """Puts the camera above this place, in degrees."""
-        north = math.radians(lat)
-        east = math.radians(lon)
-        from_axis = _DISTANCE * math.cos(north)
         with self._camera.hold_sync():
-            self._camera.position = (
-                from_axis * math.cos(east),
-                from_axis * math.sin(east),
-                _DISTANCE * math.sin(north),
-            )
-            self._camera.quaternion = _facing_centre(lat=north, lon=east)
+            self._camera.position = tuple(_DISTANCE * part for part in _unit_vector(lat=lat, lon=lon))
+            self._camera.quaternion = _facing_centre(lat=math.radians(lat), lon=math.radians(lon))
         self._turned_at = -math.inf
+
+    def degrees_from_view(self, *, lat: float, lon: float) -> float:
+        """How far this place lies from the one under the camera."""
+        place = _unit_vector(lat=lat, lon=lon)
+        camera = self._camera.position
+        cosine = sum(along * reach for along, reach in zip(place, camera, strict=True)) / math.hypot(*camera)
+        return math.degrees(math.acos(min(max(cosine, -1), 1)))
 
     def on_click(self, target: Shaded, handler: Callable[[Point], object]) -> None:
         """Calls `handler` with the point of `target` that was clicked."""
@@ -88,6 +89,13 @@ class Stage:
     def _note_turn(self, change: Bunch) -> None:
         if math.dist(change.old, change.new) > 0.01:
             self._turned_at = time.monotonic()
+
+
+def _unit_vector(*, lat: float, lon: float) -> Point:
+    """Towards a place that is given in degrees."""
+    north = math.radians(lat)
+    east = math.radians(lon)
+    return Point(x=math.cos(north) * math.cos(east), y=math.cos(north) * math.sin(east), z=math.sin(north))
 
 
 def _facing_centre(*, lat: float, lon: float) -> tuple[float, float, float, float]:

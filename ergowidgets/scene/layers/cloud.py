@@ -25,8 +25,10 @@ void main() {
     float part = moment.y * min(1.0, revolutions - whole);
     vec3 point = placeAt(start + whole * slip + part * advance + TURN * isUnknown * position);
     bool isLit = inView(point);
-    colour = isLit ? vec4(LIT, 0.95) : vec4(DOT, 0.6);
-    gl_PointSize = isLit ? 3.8 : 2.7;
+    // A large network lights most of the dots, which would then hide the body.
+    float boldness = max(pow(siteCount, -0.2), 0.5);
+    colour = isLit ? vec4(LIT, 0.95 * boldness) : vec4(DOT, 0.75);
+    gl_PointSize = isLit ? 2.0 + 2.2 * boldness : 2.7;
     gl_Position = whole + part > lastShown ? OFF_SCREEN : onScreen(point);
 }"""
 

@@ -11,11 +11,13 @@ from ergowidgets.scene.palette import CONE
 
 from .sky import MOST_STATIONS, SKY, Sky
 
+_CROWD = 4
+
 # A vertex's `position` holds its azimuth, and its share of the way from the ground to the top.
 _VERTEX = """
-uniform float top;
+uniform float top, chosen, crowd;
 attribute float station;
-varying float height, spoke;
+varying float height, spoke, isFaint;
 varying vec3 fromEye;
 
 // At each radius the sensor's limit is a minimum elevation too. By the law of sines it counts from the
@@ -45,6 +47,7 @@ void main() {
     float range = sqrt(along * along + radius * radius - ground * ground) - along;
     vec4 point = modelViewMatrix * vec4(site.xyz + range * sight, 1.0);
 
+    isFaint = station == chosen ? 0.0 : crowd;
     height = position.y;
     spoke = azimuth * 12.0 / TURN;
     fromEye = point.xyz;
@@ -52,16 +55,16 @@ void main() {
 }"""
 
 _FRAGMENT = """
-uniform float veil;
-varying float height, spoke;
+uniform float veil, crowd;
+varying float height, spoke, isFaint;
 varying vec3 fromEye;
 void main() {
     vec3 normal = normalize(cross(dFdx(fromEye), dFdy(fromEye)));
     float edgeOn = 1.0 - abs(dot(normal, normalize(fromEye)));
     float rim = 1.0 - smoothstep(1.5, 3.0, (1.0 - height) / fwidth(height));
     float rib = 1.0 - smoothstep(0.3, 1.0, abs(fract(spoke + 0.5) - 0.5) / fwidth(spoke));
-    float wall = veil * (0.12 + 0.3 * edgeOn * edgeOn + 0.22 * rib);
-    gl_FragColor = vec4(CONE, max(wall, 0.95 * rim));
+    float wall = (crowd > 0.5 ? 1.0 : veil) * (0.12 + 0.3 * edgeOn * edgeOn + 0.22 * rib);
+    gl_FragColor = vec4(CONE, isFaint > 0.5 ? 0.8 * veil * rim : max(wall, 0.95 * rim));
 }"""
 
 
@@ -78,7 +81,7 @@ class Cones(Shaded):
             image=sky.texture,
         )
 
-    def show(self, sky: Uniforms, *, count: int, top: float) -> None:
-        """`count` cones, up to the radius `top`. The more there are, the fainter is each."""
+    def show(self, sky: Uniforms, *, count: int, top: float, chosen: int | None) -> None:
+        """`count` cones, up to the radius `top`. In a crowd, all but the chosen one are only rims."""
         self.geometry.maxInstancedCount = count
-        self.set(**sky, top=top, veil=count**-0.4)
+        self.set(**sky, top=top, veil=count**-0.3, crowd=count > _CROWD, chosen=-1 if chosen is None else chosen)

@@ -67,9 +67,11 @@ void main() {
 
 
 class Footprints(Shaded):
-    def __init__(self) -> None:
+    """Each is a mesh of so many `spokes` and `rings`. A wide footprint needs more, or it would cut into the globe."""
+
+    def __init__(self, *, spokes: int, rings: int) -> None:
         super().__init__(
-            sheet(np.linspace(0, 2 * np.pi, 49), np.linspace(0, 1, 13), satellite=np.ones((1, 4))),
+            sheet(np.linspace(0, 2 * np.pi, spokes + 1), np.linspace(0, 1, rings + 1), satellite=np.ones((1, 4))),
             vertex=_FOOTPRINT_VERTEX,
             fragment=glsl.colours(CONE=CONE) + _FOOTPRINT_FRAGMENT,
             order=1,

@@ -12,7 +12,7 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import MIN_ELEVATION, Station
 from ergowidgets.plot_data.station_shapes import skyline_samples, station_position
 from ergowidgets.scene.engine.geometry import grey_texture
-from ergowidgets.scene.engine.shaded import Uniforms
+from ergowidgets.scene.engine.shaded import Uniforms, array_uniform
 
 MOST_STATIONS = 64
 _AZIMUTHS = 512
@@ -42,17 +42,25 @@ float lowestElevation(float station, float azimuth, float minimum) {{
     return max(minimum, radians(mix(LOWEST_TERRAIN, 90.0, texture2D(image, vec2(column, row)).r)));
 }}
 
-bool inView(vec3 point) {{
+bool sees(vec4 site, float station, vec3 point) {{
+    vec3 sight = normalize(point - site.xyz);
+    vec3 local = sight * eastNorthUp(site.xyz);
+    bool isHighEnough = local.z >= sin(lowestElevation(station, atan(local.x, local.y), site.w));
+    bool isInSensor = length(cross(sight, normalize(point))) <= sin(halfFov) + 1e-6;
+    return isHighEnough && isInSensor;
+}}
+
+float stationsThatSee(vec3 point) {{
+    float count = 0.0;
     for (int station = 0; station < MOST_STATIONS; station++) {{
         if (float(station) >= siteCount) break;
-        vec4 site = sites[station];
-        vec3 sight = normalize(point - site.xyz);
-        vec3 local = sight * eastNorthUp(site.xyz);
-        bool isHighEnough = local.z >= sin(lowestElevation(float(station), atan(local.x, local.y), site.w));
-        bool isInSensor = length(cross(sight, normalize(point))) <= sin(halfFov) + 1e-6;
-        if (isHighEnough && isInSensor) return true;
+        if (sees(sites[station], float(station), point)) count++;
     }}
-    return false;
+    return count;
+}}
+
+bool inView(vec3 point) {{
+    return stationsThatSee(point) > 0.0;
 }}
 """
 
@@ -68,13 +76,13 @@ class Sky:
     def uniforms(self, scenario: Scenario) -> Uniforms:
         """For the scenario's first stations, as many as a shader can hold."""
         stations = scenario.stations[:MOST_STATIONS]
-        sites = [0.0] * (4 * MOST_STATIONS)
-        for index, station in enumerate(stations):
+        sites = []  # The shader reads no further than `siteCount`.
+        for station in stations:
             position = [round(coordinate, 6) for coordinate in station_position(scenario.body, station)]
-            sites[4 * index : 4 * index + 4] = [*position, round(math.radians(station.min_elevation), 4)]
+            sites += [*position, round(math.radians(station.min_elevation), 4)]
         self._send_terrain(stations)
         return {
-            "sites": sites,
+            "sites": array_uniform(sites),
             "siteCount": len(stations),
             "halfFov": math.radians(scenario.half_fov),
             "squash": 1 - scenario.body.flattening,

@@ -21,7 +21,7 @@ _STEPS = 1500
 _VERTEX = f"""
 const vec2 CANVAS = vec2({WIDTH}.0, {HEIGHT}.0);
 uniform float skipped, drawn;  // In revolutions.
-uniform float onGround, squash;
+uniform float onGround, squash, width;
 varying vec4 colour;
 varying float side;
 
@@ -42,7 +42,7 @@ void main() {{
     vec4 here = projected(anomaly);
     vec4 ahead = projected(anomaly + 0.004);
     vec2 along = normalize((ahead.xy / ahead.w - here.xy / here.w) * CANVAS + 1e-6);
-    float pixels = onGround > 0.0 ? 2.2 : 3.4;
+    float pixels = width * (onGround > 0.0 ? 2.2 : 3.4);
     side = position.y;
     gl_Position = here;
     gl_Position.xy += vec2(-along.y, along.x) * side * pixels / CANVAS * here.w;
@@ -61,7 +61,7 @@ void main() {
 
 
 class Track(Shaded):
-    def __init__(self, *, on_ground: bool) -> None:
+    def __init__(self, *, on_ground: bool, width: float = 1) -> None:
         super().__init__(
             sheet(np.linspace(0, 1, _STEPS), (-1, 1)),
             vertex=KEPLER + glsl.colours(GROUND=GROUND_TRACK) + glsl.ramp("heightColour", TRACK) + _VERTEX,
@@ -69,9 +69,15 @@ class Track(Shaded):
             order=2 if on_ground else 5,
         )
         self._on_ground = on_ground
+        self._width = width
 
     def show(self, orbit: DrawnOrbit, body: Body, *, skipped: float, drawn: float) -> None:
         """`drawn` revolutions, from `skipped` revolutions after the epoch."""
         self.set(
-            **orbit_uniforms(orbit), skipped=skipped, drawn=drawn, onGround=self._on_ground, squash=1 - body.flattening
+            **orbit_uniforms(orbit),
+            skipped=skipped,
+            drawn=drawn,
+            onGround=self._on_ground,
+            squash=1 - body.flattening,
+            width=self._width,
         )

@@ -29,9 +29,8 @@ class OrbitView(GlobeView):
         """The slice lies on the meridian of the chosen station, or else of the first."""
         scenario = scenario.held_on_station()
         orbit = drawn_orbit(scenario.orbit, scenario.start)
-        sky = self.show_ground(scenario, chosen)
-        self.stage.frame(orbit.apoapsis)
-        self.cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis)
+        sky = self.show_one_orbit(scenario, chosen, apoapsis=orbit.apoapsis)
+        self.cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis, chosen=chosen)
         self.section.show(sky, scenario, lon=float(scenario.stations[chosen or 0].lon))
 
         revolutions = _TRACK_REVOLUTIONS

@@ -20,25 +20,30 @@ _TAIL_REVOLUTIONS = 1.5
 
 
 class PropagationView(GlobeView):
-    def __init__(self, on_click: ClickHandler) -> None:
+    """A `small` one stands beside another picture. It has no dots, and a larger satellite."""
+
+    def __init__(self, on_click: ClickHandler, *, small: bool = False) -> None:
         super().__init__(on_click)
         self._cones = Cones(self.sky)
-        self._cloud = Cloud(self.sky)
-        self._track = Track(on_ground=False)
-        self._satellite = SatelliteDots(self.sky)
-        self.stage.add(self._cones, self._cloud, self._track, self._satellite)
+        self._cloud = None if small else Cloud(self.sky)
+        self._track = Track(on_ground=False, width=2.5 if small else 1)
+        self._satellites = SatelliteDots(self.sky)
+        self._dot_size = 56 if small else 24
+        self.stage.add(self._cones, self._track, self._satellites, *filter(None, [self._cloud]))
 
     def show(self, run: RunningShare, chosen: int | None, *, days: float) -> None:
-        """This long after the start."""
+        """This long after the start. The track is the first satellite's."""
         scenario = run.scenario
         orbit = drawn_orbit(scenario.orbit, scenario.start)
-        sky = self.show_ground(scenario, chosen)
-        self.stage.frame(orbit.apoapsis)
-        self._cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis)
+        sky = self.show_one_orbit(scenario, chosen, apoapsis=orbit.apoapsis, may_close_in=False)
+        self._cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis, chosen=chosen)
 
         revolutions = days / orbit.revolution_days
-        doublings = math.ceil(math.log2(max(revolutions / _FIRST_SPREAD, 1)))
-        self._cloud.show_mission(sky, orbit, revolutions=_FIRST_SPREAD * 2**doublings, last_shown=revolutions)
+        if self._cloud is not None:
+            doublings = math.ceil(math.log2(max(revolutions / _FIRST_SPREAD, 1)))
+            self._cloud.show_mission(sky, orbit, revolutions=_FIRST_SPREAD * 2**doublings, last_shown=revolutions)
         tail = min(orbit.legible_revolutions(_TAIL_REVOLUTIONS), revolutions)
         self._track.show(orbit, scenario.body, skipped=revolutions - tail, drawn=tail)
-        self._satellite.show(sky, run.position(days)[None], size=24, lit_size=24)
+        positions = run.positions(days)
+        size = self._dot_size / len(positions) ** 0.15
+        self._satellites.show(sky, positions, size=size, lit_size=size)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from typing import Generic, Protocol, TypeVar
 
 import ipywidgets as ui
-from traitlets import Bunch
 
 from ergowidgets.files.horizon import horizon_in
 from ergowidgets.files.orbits import orbits_in
@@ -15,8 +14,9 @@ from ergowidgets.files.source import Source
 from ergowidgets.files.stations import stations_in
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.advice import for_a_panel
 from ergowidgets.widgets.core.host import Host
-from ergowidgets.widgets.core.inputs import Control, button, choice, reveal, styled
+from ergowidgets.widgets.core.inputs import Control, button, choice, reveal, styled, upload_button
 
 from .station_controls import StationControls
 
@@ -33,7 +33,9 @@ class _Kind(Protocol):
     labels: list[str]
     """One for each item that is there to choose from."""
 
-    def read(self, source: Source) -> None: ...
+    def read(self, source: Source) -> str:
+        """Returns HTML that says what was done with the file, if it was used at once."""
+
     def use(self, chosen: Sequence[int]) -> None: ...
 
 
@@ -42,19 +44,19 @@ class _FileKind(Generic[Item]):
     title: str
     hint: str
     reader: Callable[[Source], list[Item]]
-    take: Callable[[list[Item]], object]
+    take: Callable[[list[Item]], str | None]
     name_of: Callable[[Item], str] | None = None
     """With none, there is nothing to choose, and the file is used whole as soon as it is read."""
     items: list[Item] = field(default_factory=list)
     labels: list[str] = field(default_factory=list)
 
-    def read(self, source: Source) -> None:
+    def read(self, source: Source) -> str:
         items = self.reader(source)
         if self.name_of is None:
-            self.take(items)
-            return
+            return self.take(items) or ""
         self.items = items
         self.labels = [f"{number}. {self.name_of(item)}" for number, item in enumerate(items, start=1)]
+        return ""
 
     def use(self, chosen: Sequence[int]) -> None:
         self.take([self.items[index] for index in chosen])
@@ -65,7 +67,7 @@ def _satellite_name(orbit: Orbit) -> str:
     return text.orbit_name(orbit) + (f" #{orbit.norad_id}" if needs_number else "")
 
 
-def _kinds(take_orbits: Callable[[list[Orbit]], object], stations: StationControls | None) -> list[_Kind]:
+def _kinds(take_orbits: Callable[[list[Orbit]], None], stations: StationControls | None) -> list[_Kind]:
     satellites = _FileKind(
         title="Satellites",
         hint="TLEs, an OMM or a table of elements",
@@ -95,7 +97,7 @@ class FileControls:
     """Chosen satellites go to `take_orbits`. Stations and terrain go to `stations`, if the panel has any."""
 
     def __init__(
-        self, host: Host, *, take_orbits: Callable[[list[Orbit]], object], stations: StationControls | None = None
+        self, host: Host, *, take_orbits: Callable[[list[Orbit]], None], stations: StationControls | None = None
     ) -> None:
         self._host = host
         self._matches: list[int] = []
@@ -103,8 +105,7 @@ class FileControls:
         options = [(f"{kind.title} ", kind) for kind in _kinds(take_orbits, stations)]
         self._kind = choice(options, lambda _: self._list())
         self._pasted = ui.Textarea(rows=2, continuous_update=True, tooltip="Paste a file's text")
-        self._upload = ui.FileUpload(description="Upload")
-        self._upload.observe(self._uploaded, "value")
+        self._upload = upload_button("Upload", self._read)
         self._status = ui.HTML()
         self._search: Control[str] = Control(styled(ui.Text(description="Search"), "text"), lambda _: self._list())
         self._found = ui.SelectMultiple(rows=6, tooltip="What the file holds")
@@ -114,21 +115,15 @@ class FileControls:
         self.widgets = [self._kind.widget, self._pasted, reading, self._status, self._choosing]
         self._list()
 
-    def _uploaded(self, change: Bunch) -> None:
-        if change.new:
-            (file,) = change.new
-            self._read(Source(name=file["name"], content=bytes(file["content"])))
-            self._upload.value = ()  # So that the same file can be sent again.
-
     def _read_pasted(self) -> None:
         self._read(Source(name="The pasted text", content=self._pasted.value))
 
     def _read(self, source: Source) -> None:
         with self._host.attempt():
-            self._kind.value.read(source)
+            report = self._kind.value.read(source)
             self._search.show("")
             self._list()
-            self._status.value += "".join(text.block("notice", note) for note in source.notes)
+            self._status.value += report + "".join(text.block("notice", for_a_panel(note)) for note in source.notes)
 
     def _list(self) -> None:
         """Shows the items that hold every word of the search."""

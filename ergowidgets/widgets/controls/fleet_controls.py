@@ -12,7 +12,7 @@ from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.walker import Walker
 from ergowidgets.plot_data.fleet_survey import Entry
 from ergowidgets.widgets.core import presets, text
-from ergowidgets.widgets.core.host import Host
+from ergowidgets.widgets.core.host import Host, percent_handler
 from ergowidgets.widgets.core.inputs import Pages, button, reveal
 
 from .menus import PresetMenu
@@ -28,7 +28,7 @@ _FIRST_TYPED_RATIO = 0.25
 def _entry_name(entry: Entry) -> str:
     if isinstance(entry, Walker):
         return f"{entry.i:g}°: {entry.satellites}/{entry.planes}/{entry.phasing}"
-    return text.orbit_name(entry) if isinstance(entry, Orbit) else "Typed ρ"
+    return text.orbit_name(entry) if isinstance(entry, Orbit) else "Typed view ratio"
 
 
 def _entry_moved_to(entry: Entry, body: Body) -> Entry:
@@ -40,20 +40,18 @@ def _entry_moved_to(entry: Entry, body: Body) -> Entry:
 
 
 class FleetControls:
-    """They set the trait `satellites`."""
+    """They set the trait `satellites`. `list_widgets` choose an entry, and `widgets` edit it."""
 
     def __init__(self, host: Host) -> None:
         self._host = host
         self._new_orbit = presets.OPENING_ORBIT
-        self.roster: Roster[Entry] = Roster(host, trait="satellites", noun="satellite", rows=3)
+        self.roster: Roster[Entry] = Roster(host, trait="satellites", noun="satellite", rows=8)
         roster = self.roster
         self._presets: PresetMenu[Sequence[Entry]] = PresetMenu(self.take)
         self._walker = WalkerControls(host, roster.change)
         self._shape = OrbitControls(host, roster.change, presets_label="Like")
         self._angles = AngleControls(host, roster.change)
-        self._ratio = Slider(
-            "Its view ratio ρ (%)", lambda percent: roster.change(percent / 100), low=0, high=100, step=0.5
-        )
+        self._ratio = Slider("Its view ratio ρ (%)", percent_handler(host, roster.change), low=0, high=100, step=0.5)
         self._editors = {
             Walker: ui.VBox(self._walker.widgets),
             Orbit: Pages({"Shape": self._shape.widgets, "Angles": self._angles.widgets}).widget,
@@ -62,16 +60,14 @@ class FleetControls:
         adding = [
             button("+ Shell", self._add_shell, "Add a Walker shell"),
             button("+ Orbit", lambda: roster.add(self._new_orbit), "Add one satellite"),
-            button("+ ρ", lambda: roster.add(_FIRST_TYPED_RATIO), "Add a satellite by its view ratio"),
+            button("+ View ratio", lambda: roster.add(_FIRST_TYPED_RATIO), "Add a satellite by its view ratio"),
         ]
         editing = [button("Copy", lambda: roster.add(roster.current)), button("Remove", roster.remove)]
         self.widgets = [
             self._presets.widget,
-            *roster.widgets,
-            ui.HBox(adding),
-            ui.HBox(editing),
             *self._editors.values(),
         ]
+        self.list_widgets = [*roster.widgets, ui.HBox(adding), ui.HBox(editing)]
 
     def show(self, entries: list[Entry], *, new_orbit: Orbit) -> None:
         """`new_orbit` is what "+ Orbit" adds, and its body is the fleet's."""

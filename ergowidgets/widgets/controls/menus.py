@@ -31,19 +31,25 @@ class BodyMenu:
 
 
 class PresetMenu(Generic[Preset]):
-    """It names the preset that is in use, if any is."""
+    """It names the preset that is in use, if any is. "Your own" brings back the last value that was none."""
 
     def __init__(self, handler: Callable[[Preset], object], label: str = "Preset") -> None:
         self._handler = handler
         self._presets: Mapping[str, Preset] = {}
+        self._own: Preset | None = None
         self._menu = menu(label, as_options([_OWN]), self._chosen)
         self.widget = self._menu.widget
 
-    def show(self, presets: Mapping[str, Preset], current: object) -> None:
+    def show(self, presets: Mapping[str, Preset], current: Preset) -> None:
         self._presets = presets
         in_use = next((name for name, preset in presets.items() if preset == current), _OWN)
-        self._menu.show(in_use, options=as_options([_OWN, *presets]))
+        if in_use == _OWN:
+            self._own = current
+        offered = list(presets) if self._own is None else [_OWN, *presets]
+        self._menu.show(in_use, options=as_options(offered))
 
     def _chosen(self, name: str) -> None:
         if name in self._presets:
             self._handler(self._presets[name])
+        elif self._own is not None:
+            self._handler(self._own)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import ipywidgets as ui
 
 from ergowidgets.analysis.ergodicity import ergodicity
+from ergowidgets.analysis.support.words import listed
 from ergowidgets.model.dates import Duration
 from ergowidgets.model.orbit import Orbit, is_circle, is_equatorial
 from ergowidgets.model.scenario import Scenario
@@ -23,18 +24,18 @@ from .slider import Slider
 # The missions, in days, with which real satellites open.
 SATELLITE_DAYS = 90.0
 FLEET_DAYS = 3.0
-MISSION_CURE = "Set a mission length for a forecast."
 
 
 class _AngleWords(NamedTuple):
     symbol: str
+    name: str
     label: str
 
 
 _ANGLES = {
-    "argp": _AngleWords(symbol="ω", label="Argument of periapsis ω (°)"),
-    "raan": _AngleWords(symbol="Ω", label="Ascending node Ω (°)"),
-    "mean_anomaly": _AngleWords(symbol="M", label="Mean anomaly M (°)"),
+    "argp": _AngleWords(symbol="ω", name="the argument of periapsis", label="Argument of periapsis ω (°)"),
+    "raan": _AngleWords(symbol="Ω", name="the node", label="Ascending node Ω (°)"),
+    "mean_anomaly": _AngleWords(symbol="M", name="the mean anomaly", label="Mean anomaly M (°)"),
 }
 
 
@@ -55,11 +56,13 @@ def unknown_angles_notice(scenario: Scenario) -> str:
         "raan": not track.mixes and not is_equatorial(orbit),
         "mean_anomaly": not track.mixes,
     }
-    missing = [words.symbol for name, words in _ANGLES.items() if matters[name] and getattr(orbit, name) is None]
+    missing = [words.name for name, words in _ANGLES.items() if matters[name] and getattr(orbit, name) is None]
     if not missing:
         return ""
     them = "it" if len(missing) == 1 else "them"
-    return f"This is a mean over {', '.join(missing)}: the mission is too short to average {them} out. Set {them}."
+    return (
+        f"Over this mission the answer depends on {listed(missing)}, and this is only a mean. Set {them} under Mission."
+    )
 
 
 class MissionControls:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
 
+from ergowidgets.analysis.support.angles import start_angles
 from ergowidgets.model.body import Body
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit, is_stationary
 from ergowidgets.widgets.core import presets
 from ergowidgets.widgets.core.host import Host
 from ergowidgets.widgets.core.inputs import as_options, choice, reveal
@@ -31,22 +33,38 @@ def usual_heights(body: Body) -> Ends:
     return Ends(low=body.radius / 50, high=8 * body.radius)
 
 
-class OrbitControls:
-    """`on_change` gets each new orbit."""
+def _held_longitude(orbit: Orbit) -> float:
+    """That of a stationary satellite, in degrees from −180 to 180."""
+    start = start_angles(orbit)
+    along_orbit = (start.mean_anomaly or 0) + (start.periapsis or 0)
+    lon = (start.node or 0) + along_orbit * math.cos(math.radians(orbit.i))
+    return round(math.remainder(math.degrees(lon), 360), 9)
 
-    def __init__(self, host: Host, on_change: OrbitHandler, *, presets_label: str = "Preset") -> None:
+
+class OrbitControls:
+    """`on_change` gets each new orbit, but `on_preset` those from the menu, if it is given."""
+
+    def __init__(
+        self,
+        host: Host,
+        on_change: OrbitHandler,
+        *,
+        on_preset: OrbitHandler | None = None,
+        presets_label: str = "Preset",
+    ) -> None:
         self._host = host
         self._on_change = on_change
         self._orbit = presets.OPENING_ORBIT
         self._exact: dict[Slider, float] = {}
-        self._presets = PresetMenu(on_change, presets_label)
+        self._presets = PresetMenu(on_preset or on_change, presets_label)
         self._form = choice(as_options([_ELEMENTS, _HEIGHTS]), lambda _: self.show(self._orbit))
         self._a = Slider("Semi-major axis a (km)", self._reshape, low=1, high=10)
         self._e = Slider("Eccentricity e", self._reshape, low=0, high=0.9, step=0.005)
         self._periapsis = Slider("Periapsis height (km)", self._reshape, low=1, high=10)
         self._apoapsis = Slider("Apoapsis height (km)", self._reshape, low=1, high=10)
         self._i = Slider("Inclination i (°)", self._reshape, low=0, high=180, step=0.5)
-        sliders = (self._a, self._e, self._periapsis, self._apoapsis, self._i)
+        self._lon = Slider("Held over longitude (°E)", self._hold, low=-180, high=180, step=0.5)
+        sliders = (self._lon, self._a, self._e, self._periapsis, self._apoapsis, self._i)
         self.widgets = [self._presets.widget, self._form.widget, *(slider.widget for slider in sliders)]
 
     def show(self, orbit: Orbit) -> None:
@@ -67,6 +85,13 @@ class OrbitControls:
             reveal(slider.widget, not by_heights)
         for slider in (self._periapsis, self._apoapsis):
             reveal(slider.widget, by_heights)
+        reveal(self._lon.widget, is_stationary(orbit))
+        if is_stationary(orbit):
+            self._lon.show(_held_longitude(orbit))
+
+    def _hold(self, lon: float) -> None:
+        with self._host.attempt():
+            self._on_change(Orbit.geostationary(lon, body=self._orbit.body))
 
     def _show_exactly(self, slider: Slider, value: float, usual_range: Ends | None = None) -> None:
         self._exact[slider] = value

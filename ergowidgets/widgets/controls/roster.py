@@ -44,6 +44,7 @@ class Roster(Generic[Item]):
         self._on = switch("On", True, lambda is_on: self.change(self.current, is_on=is_on))
         switches = [self._on.widget, button("Only this", self._isolate), button("All on", self._switch_all_on)]
         self.widgets = [self._list.widget, ui.HBox(switches)]
+        host.watch(self)
 
     @property
     def current(self) -> Item:
@@ -56,6 +57,10 @@ class Roster(Generic[Item]):
         return [line.item for line in self._state.lines]
 
     @property
+    def items_on(self) -> list[Item]:
+        return self._state.items_on
+
+    @property
     def chosen(self) -> int | None:
         """The edited item's index among those that are on, or `None` if it is off."""
         if not self._current_line.is_on:
@@ -65,6 +70,12 @@ class Roster(Generic[Item]):
     @property
     def _current_line(self) -> _Line[Item]:
         return self._state.lines[self._state.edited]
+
+    def kept(self) -> tuple[_Line[Item], ...]:
+        return tuple(self._state.lines)
+
+    def restore(self, kept: tuple[_Line[Item], ...]) -> None:
+        self._proposed = _State(lines=list(kept), edited=min(self._state.edited, len(kept) - 1))
 
     def show(self, items_on: Sequence[Item]) -> None:
         """Takes the trait's value."""

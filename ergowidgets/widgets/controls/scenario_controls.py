@@ -15,7 +15,7 @@ from .menus import BodyMenu
 from .mission_controls import AngleControls, MissionControls, opening_days
 from .orbit_controls import OrbitControls, moved_to
 from .slider import Slider
-from .station_controls import StationControls
+from .station_controls import STATIONS_PAGE, StationControls
 
 
 def sensor_slider(host: Host) -> Slider:
@@ -24,19 +24,21 @@ def sensor_slider(host: Host) -> Slider:
 
 
 class SatelliteControls:
-    """The body and the orbit's shape. They set the trait `orbit`."""
+    """The body and the orbit's shape. They set the trait `orbit`, and `days` for an orbit that needs it."""
 
     def __init__(self, host: Host) -> None:
         self._host = host
         self._orbit = presets.OPENING_ORBIT
         self._days: float | None = None
+        self._days_are_a_presets = False
         self._body = BodyMenu(self._move_to)
-        self._shape = OrbitControls(host, setter(host, "orbit"))
+        self._shape = OrbitControls(host, setter(host, "orbit"), on_preset=self._take_preset)
         self.widgets = [self._body.widget, *self._shape.widgets]
 
     def show(self, scenario: Scenario) -> None:
         self._orbit = scenario.orbit
         self._days = scenario.days
+        self._days_are_a_presets &= scenario.days == presets.MISSION_DAYS
         self._body.show(scenario.body)
         self._shape.show(scenario.orbit)
 
@@ -46,6 +48,12 @@ class SatelliteControls:
             raise ValueError(f"This panel shows one satellite, and {len(orbits):,} are chosen. Select one in the list.")
         (orbit,) = orbits
         self._host.change({"orbit": orbit, "days": opening_days(orbit, self._days)})
+
+    def _take_preset(self, orbit: Orbit) -> None:
+        """A preset brings a mission if it needs one, and the next takes that away. The user's own mission stays."""
+        own_days = None if self._days_are_a_presets else self._days
+        self._days_are_a_presets = own_days is None and presets.needs_a_mission(orbit)
+        self._host.change({"orbit": orbit, "days": presets.MISSION_DAYS if self._days_are_a_presets else own_days})
 
     def _move_to(self, body: Body) -> None:
         with self._host.attempt():
@@ -67,7 +75,7 @@ class ScenarioControls:
         """The usual layout, by title."""
         return {
             "Orbit": [*self.satellite.widgets, self.sensor.widget],
-            "Stations": list(self.stations.widgets),
+            STATIONS_PAGE: list(self.stations.widgets),
             "Mission": [*self._mission.widgets, *self._angles.widgets],
             "Files": self.files.widgets,
         }

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import ipywidgets as ui
 
-from ergowidgets.widgets.core.inputs import Control, styled
+from ergowidgets.widgets.core.history import gesture
+from ergowidgets.widgets.core.inputs import Control, mark, styled
 
 _LOG_STEP = 0.002
 _BOX_DIGITS = 7
@@ -45,6 +46,7 @@ class Slider:
             track = ui.FloatSlider(low, min=low, max=high, step=step)
         track.description = label
         track.readout = False
+        mark(track, "logarithmic", self._is_logarithmic)
         track.set_state = self._receive
         self._track: Control[float] = Control(track, self._dragged)
         self._box: Control[float] = Control(ui.FloatText(low, description=label), handler)
@@ -112,4 +114,5 @@ class Slider:
         self._awaiting_echo.clear()
         self._value_on_track = float(f"{value:.4g}") if self._is_logarithmic else round(value, 9)
         self._box.show(self._value_on_track)
-        self._handler(self._value_on_track)
+        with gesture(self):
+            self._handler(self._value_on_track)

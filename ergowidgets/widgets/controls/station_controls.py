@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import count
 from typing import NamedTuple
@@ -12,18 +12,20 @@ import ipywidgets as ui
 from ergowidgets.model.body import Body
 from ergowidgets.model.station import Station
 from ergowidgets.model.value import edited
-from ergowidgets.plot_data.station_shapes import LatLon
+from ergowidgets.plot_data.station_shapes import LatLon, skyline_samples
 from ergowidgets.widgets.core import presets, text
 from ergowidgets.widgets.core.host import Host
-from ergowidgets.widgets.core.inputs import Control, as_options, button, choice, styled
+from ergowidgets.widgets.core.inputs import Control, Pages, as_options, button, choice, reveal, styled
 
 from .menus import PresetMenu
 from .roster import Roster
 from .slider import Slider
 
+STATIONS_PAGE = "Stations"
 _MOVES = "Click moves it"
 _ADDS = "Click adds one"
 _MOST_FROM_A_FILE = 500
+_SKYLINE_POINTS = 121
 
 
 class _Track(NamedTuple):
@@ -55,6 +57,10 @@ class StationControls:
             field: Slider(track.label, partial(self._set, field), low=track.low, high=track.high, step=track.step)
             for field, track in _SLIDERS.items()
         }
+        self._skyline = ui.HTML()
+        self._terrain = ui.VBox(
+            [self._skyline, ui.HBox([button("Remove terrain", partial(self._set, "horizon", None))])]
+        )
         self._click = choice(as_options([_MOVES, _ADDS])) if has_globe else None
         self.widgets = [
             self._presets.widget,
@@ -62,9 +68,10 @@ class StationControls:
             ui.HBox([button("Add station", self._add_beside), button("Remove station", self.roster.remove)]),
             name_box,
             *(slider.widget for slider in self._sliders.values()),
+            self._terrain,
         ]
         if self._click is not None:
-            self.widgets.append(self._click.widget)
+            self.widgets.insert(0, self._click.widget)
 
     def show(self, stations: Sequence[Station], body: Body) -> None:
         self.roster.show(stations)
@@ -73,9 +80,15 @@ class StationControls:
         self._name.show(self.roster.current.name)
         for field, slider in self._sliders.items():
             slider.show(getattr(self.roster.current, field))
+        has_terrain = bool(self.roster.current.horizon)
+        reveal(self._terrain, has_terrain)
+        self._skyline.value = _skyline_picture(self.roster.current) if has_terrain else ""
 
-    def clicked(self, place: LatLon) -> None:
-        """On the globe."""
+    def click_handler(self, pages: Pages) -> Callable[[LatLon], None]:
+        """For the globe and the map. A click counts only while the buttons that say what it does are in sight."""
+        return lambda place: self._clicked(place) if pages.title == STATIONS_PAGE else None
+
+    def _clicked(self, place: LatLon) -> None:
         lat = round(place.lat, 2)
         lon = round(place.lon, 2)
         if self._click is not None and self._click.value == _ADDS:
@@ -87,20 +100,23 @@ class StationControls:
         """From a file. What the user had made stays in the list, switched off."""
         if len(stations) > _MOST_FROM_A_FILE:
             raise ValueError(f"{len(stations):,} stations are too many for a panel. Select up to {_MOST_FROM_A_FILE}.")
-        self.roster.replace(stations, keep=lambda station: not presets.is_preset_site(station))
+        self.roster.replace(stations, keep=lambda station: not presets.is_untouched_site(station))
 
-    def take_terrain(self, horizon: list[tuple[float, float]]) -> None:
-        """From a file, for the station that is being edited."""
-        self._set("horizon", horizon)
+    def take_terrain(self, horizon: list[tuple[float, float]]) -> str:
+        """From a file, for the station that is being edited. Returns HTML that says which that was, with a picture."""
+        station = _edited(self.roster.current, {"horizon": horizon})
+        self.roster.change(station)
+        return text.block("line", f"{text.place(station)} now has this terrain.") + _skyline_picture(station)
 
     def _set(self, field: str, value: object) -> None:
         with self._host.attempt():
             self.roster.change(_edited(self.roster.current, {field: value}))
 
     def _take_preset(self, stations: list[Station]) -> None:
-        """One site replaces the station that is being edited, and a network replaces all that are on."""
-        if len(stations) == 1:
-            self.roster.change(stations[0], is_on=True)
+        """One site joins a network. Anything else takes the place of all that are on."""
+        joins_a_network = len(stations) == 1 and len(self.roster.items_on) > 1
+        if joins_a_network and stations[0] not in self.roster.items_on:
+            self.roster.add(stations[0])
         else:
             self.take_stations(stations)
 
@@ -114,6 +130,20 @@ class StationControls:
         numbered = (f"Station {number}" for number in count(len(taken) + 1))
         name = next(name for name in numbered if name not in taken)
         self.roster.add(Station(lat, lon, min_elevation=self.roster.current.min_elevation, name=name))
+
+
+def _skyline_picture(station: Station) -> str:
+    """From north through east and back to north."""
+    elevations = skyline_samples(station, _SKYLINE_POINTS)
+    lowest = float(elevations.min())
+    highest = float(elevations.max())
+    floor = min(lowest, 0)
+    heights = 0.9 * (elevations - floor) / max(highest - floor, 1)
+    outline = " ".join(f"{index},{1 - height:.2f}" for index, height in enumerate(heights))
+    width = _SKYLINE_POINTS - 1
+    picture = f"<polygon points='0,1 {outline} {width},1'/>"
+    svg = f"<svg class='ew-skyline' viewBox='0 0 {width} 1' preserveAspectRatio='none'>{picture}</svg>"
+    return svg + text.block("soft", f"Skyline, N–E–S–W–N: {lowest:.1f}° to {highest:.1f}°.")
 
 
 def _edited(station: Station, changes: Mapping[str, object]) -> Station:

@@ -14,6 +14,12 @@ from .orbit_controls import usual_heights
 from .slider import Ends, Slider
 
 
+def _count(label: str, value: float) -> int:
+    if value < 1 or value % 1:
+        raise ValueError(f"{label} cannot be {value:g}. Enter a whole number, 1 or more.")
+    return int(value)
+
+
 class WalkerControls:
     """`on_change` gets each new pattern."""
 
@@ -30,6 +36,8 @@ class WalkerControls:
         self._phasing = Slider("Phasing (360°/satellites)", partial(self._set, "phasing"), low=0, high=1, step=1)
         sliders = (self._i, self._altitude, self._planes, self._per_plane, self._phasing)
         self.widgets = [self._pattern.widget, *(slider.widget for slider in sliders)]
+        self.layout_widgets = [self._pattern.widget, self._planes.widget, self._per_plane.widget, self._phasing.widget]
+        """Those that leave the shared orbit as it is."""
 
     def show(self, walker: Walker) -> None:
         self._walker = walker
@@ -44,12 +52,15 @@ class WalkerControls:
         self._change({field: value})
 
     def _set_planes(self, planes: float) -> None:
-        per_plane = self._walker.satellites // self._walker.planes
-        possible_phasing = max(min(self._walker.phasing, planes - 1), 0)
-        self._change({"planes": planes, "satellites": planes * per_plane, "phasing": possible_phasing})
+        with self._host.attempt():
+            count = _count("Planes", planes)
+            per_plane = self._walker.satellites // self._walker.planes
+            possible_phasing = min(self._walker.phasing, count - 1)
+            self._change({"planes": count, "satellites": count * per_plane, "phasing": possible_phasing})
 
     def _set_per_plane(self, per_plane: float) -> None:
-        self._change({"satellites": self._walker.planes * per_plane})
+        with self._host.attempt():
+            self._change({"satellites": self._walker.planes * _count("Satellites in a plane", per_plane)})
 
     def _change(self, changes: Mapping[str, object]) -> None:
         with self._host.attempt():

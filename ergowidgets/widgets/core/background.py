@@ -49,9 +49,20 @@ class _WorkerThread(threading.Thread):
 
 
 class Worker:
-    """Runs one kind of job for one panel. A job counts as quick if it took under `quick_seconds`."""
+    """Runs one kind of job for one panel. A job counts as quick if it took under `quick_seconds`.
 
-    def __init__(self, lock: PanelLock, *, on_error: Callable[[Exception], object], quick_seconds: float) -> None:
+    `on_busy` hears when a job is asked for, and when none is left.
+    """
+
+    def __init__(
+        self,
+        lock: PanelLock,
+        *,
+        on_error: Callable[[Exception], object],
+        on_busy: Callable[[bool], object],
+        quick_seconds: float,
+    ) -> None:
+        self._on_busy = on_busy
         self._lock = lock
         self._on_error = on_error
         self._quick_seconds = quick_seconds
@@ -62,7 +73,7 @@ class Worker:
 
     def now(self, wanted: Job) -> None:
         """On the caller's thread."""
-        self._wanted = wanted
+        self._want(wanted)
         self._run(wanted)
 
     def soon(self, wanted: Job) -> None:
@@ -75,7 +86,7 @@ class Worker:
     def after_pause(self, wanted: Job) -> None:
         """In the background, once no newer request has come for a moment."""
         with self._lock:
-            self._wanted = wanted
+            self._want(wanted)
             self._asked_at = time.monotonic()
             if self._thread is None:
                 self._thread = _WorkerThread(target=self._serve, name="ergowidgets-panel", daemon=True)
@@ -88,7 +99,7 @@ class Worker:
     def cancel(self) -> bool:
         """Returns whether there was a job."""
         had_a_job = self._wanted is not None
-        self._wanted = None
+        self._want(None)
         return had_a_job
 
     def wait(self) -> None:
@@ -99,6 +110,10 @@ class Worker:
                 self._run(wanted)
         elif thread := self._thread:
             thread.join()
+
+    def _want(self, wanted: Job | None) -> None:
+        self._wanted = wanted
+        self._on_busy(wanted is not None)
 
     def _serve(self) -> None:
         while True:
@@ -121,7 +136,7 @@ class Worker:
         with self._lock, quietly():
             if self._wanted is not wanted:
                 return
-            self._wanted = None
+            self._want(None)
             try:
                 show()
             except Exception as error:

@@ -1,15 +1,19 @@
-"""Where a panel's work gets done: its lock, its two workers, and its line for problems."""
+"""Where a panel's work gets done: its lock, its two workers, its history, and its line for problems."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import ipywidgets as ui
 
 from . import text
+from .advice import for_a_panel
 from .background import Job, Worker
-from .host import Changes
+from .history import History, Moment
+from .host import Changes, Keeper
+from .inputs import button
 from .lock import PanelLock
 
 # A job that took longer than this waits for a pause in a drag.
@@ -18,23 +22,42 @@ _QUICK_DETAILS_SECONDS = 0.006
 
 
 class Desk:
-    """It is the `Host` of the panel's controls."""
+    """It is the `Host` of the panel's controls.
+
+    `work` gives the traits that can be undone. `mark` sets a state of the panel, which style.css shows.
+    """
 
     def __init__(
         self,
         *,
         lock: PanelLock,
+        work: Callable[[], dict[str, object]],
         set_traits: Callable[[Changes], None],
         redraw: Callable[[], None],
+        mark: Callable[[str, bool], None],
         on_error: Callable[[Exception], None],
     ) -> None:
         self._lock = lock
+        self._work = work
         self._set_traits = set_traits
         self._redraw = redraw
+        self._mark = mark
         self._is_by_hand = False
+        self._keepers: list[Keeper] = []
+        self._history = History()
+        self.private: frozenset[str] = frozenset()
+        """The traits that a Dashboard neither takes from this panel, nor gives it."""
+
         self.problem = ui.HTML()
-        self.answer = Worker(lock, on_error=on_error, quick_seconds=_QUICK_ANSWER_SECONDS)
-        self.details = Worker(lock, on_error=on_error, quick_seconds=_QUICK_DETAILS_SECONDS)
+        self.undo = button("Undo", partial(self._step, back=True))
+        self.redo = button("Redo", partial(self._step, back=False))
+        self._show_history()
+        self.answer = Worker(
+            lock, on_error=on_error, on_busy=partial(mark, "stale"), quick_seconds=_QUICK_ANSWER_SECONDS
+        )
+        self.details = Worker(
+            lock, on_error=on_error, on_busy=partial(mark, "stale-details"), quick_seconds=_QUICK_DETAILS_SECONDS
+        )
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -43,11 +66,25 @@ class Desk:
             self._is_by_hand = True
             try:
                 self.say("")
-                yield
+                if was_by_hand:
+                    yield
+                else:
+                    with self.undoable():
+                        yield
             except ValueError as error:
                 self.say(str(error))
             finally:
                 self._is_by_hand = was_by_hand
+
+    @contextmanager
+    def undoable(self) -> Iterator[None]:
+        """What changes within it is one step of the history."""
+        before = self._moment()
+        try:
+            yield
+        finally:
+            self._history.record(before=before, after=self._moment())
+            self._show_history()
 
     def change(self, changes: Changes) -> None:
         with self.attempt():
@@ -56,9 +93,32 @@ class Desk:
     def redraw(self) -> None:
         self._redraw()
 
+    def watch(self, keeper: Keeper) -> None:
+        self._keepers.append(keeper)
+
     def say(self, problem: str) -> None:
-        """Shows a problem under the controls. Empty text clears it."""
-        self.problem.value = text.block("problem", problem)
+        """Shows a problem beside the answer, which is then of the last good setting. Empty text clears it."""
+        self.problem.value = text.block("problem", problem and for_a_panel(problem))
+        self._mark("refused", bool(problem))
+
+    def _moment(self) -> Moment:
+        return Moment(traits=self._work(), kept=[keeper.kept() for keeper in self._keepers], private=self.private)
+
+    def _step(self, *, back: bool) -> None:
+        with self._lock:
+            moment = self._history.step(self._moment(), back=back)
+            self.private = moment.private
+            for keeper, kept in zip(self._keepers, moment.kept, strict=True):
+                keeper.restore(kept)
+            if moment.traits == self._work():
+                self._redraw()
+            else:
+                self._set_traits(moment.traits)
+            self._show_history()
+
+    def _show_history(self) -> None:
+        self.undo.disabled = not self._history.past
+        self.redo.disabled = not self._history.future
 
     def work_out_answer(self, job: Job) -> None:
         """The main answer. It lags behind a drag only if it would stall the slider, and never behind Python."""

@@ -37,7 +37,10 @@ _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>{title}</title>
 <style>body > .ew-table :is(td, th) {{ padding: 2px 8px; font-size: 13px; }}</style></head>
 <body style="font-family: sans-serif; max-width: 1100px; margin: 1em auto"><h1>{title}</h1>
+<p id="offline">The picture and the charts need two scripts from the internet, which have not loaded.
+Connect, and open this page again. The figures and the code below need nothing.</p>
 {snippet}
+<script>if (window.require) document.getElementById("offline").remove()</script>
 FIGURES
 </body></html>
 """
@@ -86,7 +89,7 @@ def page(*, name: str, style: ui.HTML, columns: Sequence[ui.Widget], table: Tabl
 
 
 def _page_of_widgets(name: str, style: ui.HTML, columns: Sequence[ui.Widget]) -> str:
-    side_by_side = styled(ui.HBox(columns), "columns")
+    side_by_side = styled(ui.Box(columns), "columns")
     frame = styled(ui.VBox([style, side_by_side]), "panel", "exported")
     file = io.StringIO()
     try:

@@ -8,6 +8,8 @@ from typing import Generic, TypeVar
 import ipywidgets as ui
 from traitlets import Bunch
 
+from ergowidgets.files.source import Source
+
 AnyWidget = TypeVar("AnyWidget", bound=ui.DOMWidget)
 Value = TypeVar("Value")
 
@@ -24,12 +26,17 @@ def reveal(widget: ui.DOMWidget, shown: bool) -> None:
     widget.layout.display = None if shown else "none"
 
 
+def mark(widget: ui.DOMWidget, name: str, applies: bool) -> None:
+    """Gives a widget the class `ew-<name>` of style.css, or takes it off."""
+    if applies:
+        widget.add_class(f"ew-{name}")
+    else:
+        widget.remove_class(f"ew-{name}")
+
+
 def put_away(box: ui.Box, away: bool) -> None:
     """Hides a box but leaves it a width, since a bqplot figure with no size logs errors."""
-    if away:
-        box.add_class("ew-away")
-    else:
-        box.remove_class("ew-away")
+    mark(box, "away", away)
 
 
 def button(label: str, handler: Callable[[], object], tooltip: str = "") -> ui.Button:
@@ -87,6 +94,20 @@ def as_options(labels: Iterable[str]) -> tuple[tuple[str, str], ...]:
 def switch(label: str, value: bool, handler: Callable[[bool], object]) -> Control[bool]:
     """A check box."""
     return Control(ui.Checkbox(value, description=label, indent=False), handler)
+
+
+def upload_button(label: str, handler: Callable[[Source], object], tooltip: str = "") -> ui.FileUpload:
+    """`handler` gets each file that is chosen."""
+    widget = ui.FileUpload(description=label, tooltip=tooltip or label)
+
+    def uploaded(change: Bunch) -> None:
+        if change.new:
+            (file,) = change.new
+            handler(Source(name=file["name"], content=bytes(file["content"])))
+            widget.value = ()  # So that the same file can be sent again.
+
+    widget.observe(uploaded, "value")
+    return widget
 
 
 class Pages:

@@ -5,38 +5,37 @@ docs/architecture.md follows a slider's move through this file, and says how to 
 
 from __future__ import annotations
 
-import os
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from functools import partial
-from importlib.resources import files
-from pathlib import Path
-from typing import TypeAlias, TypedDict
+from typing import TypedDict
 
 import ipywidgets as ui
 import traitlets
 
 from ergowidgets.analysis.support.arguments import check_one_case, orbit_scenario
 from ergowidgets.analysis.support.warning import quietly
-from ergowidgets.files.export import csv_text
+from ergowidgets.files.saved_scenario import SavedScenario
 from ergowidgets.model.orbit import check_orbit
 from ergowidgets.model.scenario import HALF_FOV, Scenario, check_days, check_start
 from ergowidgets.model.station import check_stations
 
 from . import presets, text
 from .desk import Desk
-from .exports import Table, page
+from .exports import page
 from .host import Changes
-from .inputs import styled
+from .inputs import mark, styled
+from .layout import Parts, arranged, style_widget
 from .lock import PanelLock, when_unlocked
-from .sharing import ShareControls
+from .sharing import Exports, ShareControls
+from .storing import Storing
 from .traits import Checked, CheckedList, Refused
 from .widget_tree import widgets_within
 
-FilePath: TypeAlias = str | os.PathLike[str]
-
 SCENARIO_TRAITS = ("orbit", "stations", "half_fov", "days", "start")
-_STYLE = f"<style>{files(__package__).joinpath('style.css').read_text(encoding='utf-8')}</style>"
+_FLEET_TRAITS = ("satellites", "walker")
+_VIEWING_TRAITS = ("elapsed", "roll", "tab")
+"""They say how the work is looked at, so Undo passes over them."""
 
 
 class BoxKeywords(TypedDict, total=False):
@@ -47,14 +46,13 @@ class BoxKeywords(TypedDict, total=False):
     box_style: str
 
 
-class Panel(ui.VBox):
+class Panel(Storing, ui.VBox):
     """A subclass lists its `_INPUTS`, and writes `_build`, `_draw`, `_table` and `_python`."""
 
     orbit = Checked(check_orbit, default=presets.OPENING_ORBIT, help="The satellite's `Orbit`.")
     stations = CheckedList(check_stations, default=[presets.OPENING_STATION], help="The stations that are on.")
     half_fov = Checked(HALF_FOV.check_one, default=90.0, help="The sensor's half angle off nadir, in degrees.")
     days = Checked(check_days, default=None, help="The mission's length in days, or `None` for the long run.")
-
     start = Checked(check_start, default=None, help="When the mission begins, or `None` for the epoch.")
 
     _INPUTS: tuple[str, ...] = SCENARIO_TRAITS
@@ -72,12 +70,18 @@ class Panel(ui.VBox):
         super().__init__(**keywords)
         styled(self, "panel")
         self._borrowed = [value for value in keywords.values() if isinstance(value, ui.Widget)]
-        self._desk = Desk(lock=self._lock, set_traits=self._set_traits, redraw=self._redraw, on_error=self._fail)
-        self._notice = ui.HTML()
-        self._sharing = ShareControls(
-            self._desk, name=type(self).__name__.lower(), python=self.to_python, csv=self._csv
+        self._desk = Desk(
+            lock=self._lock,
+            work=self._work,
+            set_traits=self._set_traits,
+            redraw=self._redraw,
+            mark=partial(mark, self),
+            on_error=self._fail,
         )
-        self.children = [styled(ui.HTML(_STYLE), "hidden"), self._build()]
+        self._notice = ui.HTML()
+        exports = Exports(python=self.to_python, csv=self._csv, scenario=self._scenario_text)
+        self._sharing = ShareControls(self._desk, name=type(self).__name__.lower(), exports=exports, load=self._load)
+        self.children = [style_widget(), self._build()]
 
         self._drawn: list[object] | None = None
         self._is_live = True
@@ -91,14 +95,6 @@ class Panel(ui.VBox):
 
     def _draw(self) -> None:
         """Makes the controls, the picture and the figures show the traits."""
-        raise NotImplementedError
-
-    def _table(self) -> Table:
-        """The figures for the traits as they are now."""
-        raise NotImplementedError
-
-    def _python(self) -> str:
-        """Code that gives the same figures."""
         raise NotImplementedError
 
     def _exported(self) -> Panel:
@@ -126,7 +122,7 @@ class Panel(ui.VBox):
         for orbit in self._orbits_above_stations(inputs):
             check_one_case("a panel", orbit_scenario(orbit, inputs["stations"]).numbers)
 
-    @traitlets.validate("orbit", "stations", "satellites")
+    @traitlets.validate("orbit", "stations", "satellites", "walker")
     def _validate_together(self, proposal: traitlets.Bunch) -> object:
         if self._is_live:
             try:
@@ -141,6 +137,11 @@ class Panel(ui.VBox):
         with self._lock, self.hold_trait_notifications():
             for name, value in changes.items():
                 setattr(self, name, value)
+
+    def _work(self) -> dict[str, object]:
+        """The traits that Undo puts back. A list is copied, since it may be changed in place."""
+        traits = {name: getattr(self, name) for name in self._INPUTS if name not in _VIEWING_TRAITS}
+        return {name: list(value) if isinstance(value, list) else value for name, value in traits.items()}
 
     def notify_change(self, change: traitlets.Bunch) -> None:
         """Called by traitlets. The panel is drawn first, and observers then run with no lock held."""
@@ -175,7 +176,7 @@ class Panel(ui.VBox):
         """The shared traits, as a value that a job in the background can keep."""
         return Scenario(
             satellites=(self.orbit,),
-            stations=tuple(self.stations),
+            stations=tuple(presets.named_for(self.orbit.body, station) for station in self.stations),
             half_fov=self.half_fov,
             days=self.days,
             start=self.start if self.days else None,
@@ -192,110 +193,51 @@ class Panel(ui.VBox):
                 self._drawn = None
 
     def _settle(self) -> None:
-        """Waits until the figures have caught up."""
         self._exported()._desk.settle()
 
     def _fail(self, error: Exception) -> None:
         """Shows what a job raised."""
         self._desk.say(str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}")
 
-    def _show_notice(self, *notices: str) -> None:
-        """Says when not to trust the answer. Empty text clears it."""
+    def _show_notice(self, *notices: str, disowns: bool = True) -> None:
+        """Says when not to trust the answer, whose headline is then greyed out. Empty text clears it."""
         self._notice.value = "".join(text.block("notice", notice) for notice in notices)
+        mark(self, "disowned", disowns and any(notices))
 
-    def _columns(
-        self, *, controls: Sequence[ui.Widget], picture: Sequence[ui.Widget], answer: Sequence[ui.Widget]
-    ) -> ui.Widget:
-        """The usual layout. The notice goes under the answer's headline, unless the controls have a place for it."""
-        if self._notice not in widgets_within(controls):
-            headline, *rest = answer
-            answer = [headline, self._notice, *rest]
-        columns = [
-            styled(ui.VBox([*controls, self._desk.problem, self._sharing.buttons]), "controls"),
-            styled(ui.VBox([*picture, self._sharing.sheet]), "picture"),
-            styled(ui.VBox(list(answer)), "answer"),
-        ]
-        return styled(ui.HBox(columns), "columns")
+    def _arranged(self, parts: Parts) -> ui.Widget:
+        """With what every panel has. A problem and a notice go under the headline."""
+        headline, *rest = parts.answer
+        return arranged(
+            Parts(
+                picture=[*parts.picture, self._sharing.sheet],
+                answer=[styled(headline, "headline"), self._desk.problem, self._notice, *rest],
+                controls=[*parts.controls, self._sharing.buttons],
+                details=parts.details,
+            )
+        )
 
     # Exports
 
-    def to_python(self) -> str:
-        """Code that reproduces the panel's numbers without it.
-
-        Returns
-        -------
-        str
-            A script, which needs only ergowidgets.
-
-        Examples
-        --------
-        >>> import ergowidgets as ew
-        >>> panel = ew.Explorer(half_fov=40)
-        >>> "half_fov = 40.0" in panel.to_python()
-        True
-        >>> panel.close()
-        """
-        return self._python()
-
-    def _csv(self) -> str:
-        with quietly():
-            table = self._table()
-        return csv_text(table.header, table.rows)
-
-    def to_csv(self, path: FilePath | None = None) -> str:
-        """The panel's table, once its figures have caught up.
-
-        Parameters
-        ----------
-        path : str or path, optional
-            Where to save it too, in UTF-8.
-
-        Returns
-        -------
-        str
-            CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
-
-        Examples
-        --------
-        >>> import ergowidgets as ew
-        >>> panel = ew.Explorer()
-        >>> panel.to_csv().split(",")[:4]
-        ['satellite', 'station', 'lat', 'lon']
-        >>> panel.close()
-        """
-        self._settle()
-        table = self._csv()
-        if path is not None:
-            Path(path).write_text(table, encoding="utf-8", errors="replace")
-        return table
-
-    def to_html(self, path: FilePath) -> None:
-        """Saves the picture, which can still be turned, with the figures and the code, as one page.
-
-        The picture and the charts load two scripts from a CDN. The table and the code need no network.
-
-        Parameters
-        ----------
-        path : str or path
-            Where to save it.
-
-        Examples
-        --------
-        >>> import pathlib, tempfile
-        >>> import ergowidgets as ew
-        >>> panel = ew.Explorer()
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     panel.to_html(pathlib.Path(folder, "explorer.html"))
-        >>> panel.close()
-        """
-        self._settle()
+    def _page(self) -> str:
         panel = self._exported()
         style, columns = panel.children
-        _controls, *shown = columns.children
+        picture, answer, _controls, details = columns.children
         with quietly():
             table = self._table()
-        html = page(name=type(panel).__name__, style=style, columns=shown, table=table, code=self.to_python())
-        Path(path).write_text(html, encoding="utf-8", errors="replace")
+        shown = [picture, answer, details]
+        return page(name=type(panel).__name__, style=style, columns=shown, table=table, code=self.to_python())
+
+    def _saved(self) -> SavedScenario:
+        settings = {name: getattr(self, name) for name in (*SCENARIO_TRAITS, *self._INPUTS)}
+        return SavedScenario(panel=type(self).__name__, settings=settings, other_tabs={})
+
+    def _restore(self, saved: SavedScenario) -> None:
+        settings = {name: value for name, value in saved.settings.items() if self.has_trait(name)}
+        with self._lock, self._desk.undoable():
+            self._set_traits(settings)
+        has_left_out_a_fleet = any(saved.settings.get(name) for name in _FLEET_TRAITS if name not in settings)
+        if has_left_out_a_fleet:
+            self._desk.say(f"The scenario's constellation is left out here. Open it in {saved.panel} to see that.")
 
     def close(self) -> None:
         """Closes the panel and every widget in it.

@@ -6,8 +6,9 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from ergowidgets.analysis.ergodicity import ergodicity
 from ergowidgets.model.body import EARTH, Body, is_earth, synchronous_radius
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit, is_stationary, with_angles_known
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Pattern, Walker
 
@@ -40,7 +41,11 @@ _NETWORKS = {
 }
 
 OPENING_ORBIT = Orbit(12000, 0.3, 50, name="Wide ellipse")
+TORUS_ORBIT = Orbit(13720, 0, 70)
+"""A little higher, at five revolutions a turn, its line closes and misses Madrid's area by a tenth."""
 OPENING_STATION = _EARTH_SITES[0]
+MISSION_DAYS = 365.0
+"""For a preset that needs a mission."""
 
 
 def stations(body: Body) -> dict[str, list[Station]]:
@@ -58,6 +63,17 @@ def is_preset_site(station: Station) -> bool:
         station.name == site.name and station.lat == site.lat and station.lon == site.lon
         for site in _EARTH_SITES + _ANY_BODY_SITES
     )
+
+
+def named_for(body: Body, station: Station) -> Station:
+    """There is no Madrid on Mars."""
+    is_misnamed = not is_earth(body) and is_preset_site(station) and station.name not in stations(body)
+    return replace(station, name="") if is_misnamed else station
+
+
+def is_untouched_site(station: Station) -> bool:
+    """Whether the menu has it just as it is, so that nothing is lost with it."""
+    return station in _EARTH_SITES + _ANY_BODY_SITES
 
 
 class _Shell(NamedTuple):
@@ -91,13 +107,17 @@ def constellations(body: Body) -> dict[str, list[Walker]]:
 
 @lru_cache(16)
 def orbits(body: Body) -> dict[str, Orbit]:
-    """One that is not ergodic has the angles that matter."""
+    """One that `needs_a_mission` has all three angles."""
     listed = _earth_orbits(body) if is_earth(body) else _orbits_for_any_body(body)
-    return {orbit.name: orbit for orbit in listed}
+    return {orbit.name: with_angles_known(orbit) if needs_a_mission(orbit) else orbit for orbit in listed}
+
+
+def needs_a_mission(orbit: Orbit) -> bool:
+    """Whether the long run says little of it."""
+    return not is_stationary(orbit) and not ergodicity(orbit)
 
 
 def _earth_orbits(body: Body) -> list[Orbit]:
-    geostationary = round(synchronous_radius(EARTH), 2)
     return [
         Orbit.circular(417, 51.64, body=body, name="ISS"),
         Orbit.circular(550, 53, body=body, name="Starlink"),
@@ -109,7 +129,7 @@ def _earth_orbits(body: Body) -> list[Orbit]:
         Orbit(24400, 0.728, 27, body=body, name="Transfer to GEO"),
         Orbit(26554, 0.72, _CRITICAL, argp=270, body=body, name="Molniya"),
         Orbit(42164, 0.25, _CRITICAL, argp=270, raan=90, mean_anomaly=0, body=body, name="Tundra"),
-        Orbit(geostationary, argp=0, raan=0, mean_anomaly=0, body=body, name="Geostationary"),
+        Orbit.geostationary(0, body=body, name="Geostationary"),
     ]
 
 
@@ -123,12 +143,12 @@ def _orbits_for_any_body(body: Body) -> list[Orbit]:
     ]
     synchronous = synchronous_radius(body)
     if 1.05 * radius < synchronous < 30 * radius:
-        listed.append(Orbit(round(synchronous, 1), argp=0, raan=0, mean_anomaly=0, body=body, name="Synchronous"))
+        listed.append(Orbit.geostationary(0, body=body, name="Synchronous"))
     return listed
 
 
 def _case(orbit: Orbit, *, site: str) -> dict[str, object]:
-    return {"orbit": orbit, "stations": stations(EARTH)[site], "half_fov": 90.0}
+    return {"orbit": orbit, "stations": stations(EARTH)[site], "half_fov": 90.0, "days": None, "start": None}
 
 
 _EARTH_WITHOUT_J2 = replace(EARTH, name="Earth without J2", j2=0)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from typing import NamedTuple
 
 from ergowidgets.analysis.support.records import common_start, follows_deep_space_theory
 from ergowidgets.analysis.support.words import days_in_words
@@ -14,12 +14,7 @@ from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 
-_ADVICE = {
-    r"Give the orbit its argp.* for a forecast\.": "For a forecast, set a mission length and the angles under Mission.",
-    r"Pass days= for a forecast\.": "For a forecast, set a mission length under Mission.",
-    r"with max_points=[\d,]+ ": "",
-    r" Raise max_points.*": "",
-}
+_ROWS_A_PART = 12
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -52,7 +47,7 @@ def duration(minutes: float) -> str:
     if minutes < 3 * MINUTES_A_DAY:
         hours, rest = divmod(round(minutes), 60)
         return f"{hours} h {rest} min" if rest else f"{hours} h"
-    return f"{minutes / MINUTES_A_DAY:,.1f} days"
+    return days_in_words(minutes / MINUTES_A_DAY)
 
 
 def power_of_ten(power: int) -> str:
@@ -101,13 +96,6 @@ def mission_note(scenario: Scenario) -> str:
     return f"Forecast for {days_in_words(scenario.days)}{start}, under {model}."
 
 
-def for_a_panel(message: str) -> str:
-    """A message that was worded for Python, with its advice turned to the panel's controls."""
-    for in_python, in_a_panel in _ADVICE.items():
-        message = re.sub(in_python, in_a_panel, message)
-    return message
-
-
 def block(kind: str, words: str) -> str:
     """A paragraph with the style `ew-<kind>`, or nothing if there are no words."""
     if not words:
@@ -123,6 +111,22 @@ def headline(value: str, unit: str, meaning: str, *notes: str) -> str:
     return big + block("meaning", meaning) + small_print
 
 
+class Figure(NamedTuple):
+    value: str
+    meaning: str
+    colour: str
+    """That of its line in a chart."""
+
+
+def pair(*figures: Figure) -> str:
+    """Two headlines side by side."""
+    cells = []
+    for figure in figures:
+        big = f"<div class='ew-big'>{escape(figure.value)}</div>"
+        cells.append(f"<div style='--ew-key:{figure.colour}'>{big}{escape(figure.meaning)}</div>")
+    return f"<div class='ew-pair'>{''.join(cells)}</div>"
+
+
 def facts(named: Mapping[str, str]) -> str:
     """Names and their values, in two columns."""
     cells = "".join(f"<span>{escape(name)}</span><span>{escape(value)}</span>" for name, value in named.items())
@@ -130,13 +134,19 @@ def facts(named: Mapping[str, str]) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """A table that scrolls."""
+    """A table of text."""
     body = "".join(_row("td", cells) for cells in rows)
-    return f"<div class='ew-table' tabindex='0'><table>{_row('th', header)}{body}</table></div>"
+    return f"<div class='ew-table tex2jax_ignore'><table>{_row('th', header)}{body}</table></div>"
 
 
 def _row(tag: str, cells: Sequence[str]) -> str:
     return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+
+def long_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """Every row, in parts that stand side by side where there is room."""
+    parts = [table(header, rows[first : first + _ROWS_A_PART]) for first in range(0, len(rows), _ROWS_A_PART)]
+    return f"<div class='ew-parts'>{''.join(parts)}</div>"
 
 
 def legend(*entries: str) -> str:
@@ -150,6 +160,6 @@ def swatch(colour: str, meaning: str) -> str:
 
 
 def colour_bar(colours: Sequence[str], low: str, high: str, width: int = 40) -> str:
-    """An entry of a legend, for a range of colours between two labels. The width is in pixels."""
-    paint = f"width:{width}px;background:linear-gradient(90deg,{','.join(colours)})"
+    """An entry of a legend, for a range of colours between two labels. The width is in pixels on a laptop."""
+    paint = f"width:{width / 12:.3g}em;background:linear-gradient(90deg,{','.join(colours)})"
     return f"<span>{escape(low)}<i class='ew-ramp' style='{paint}'></i>{escape(high)}</span>"

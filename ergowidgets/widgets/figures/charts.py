@@ -19,20 +19,20 @@ _MOST_STEPS = 5
 
 
 class Chart:
-    """`widget` is the figure. Its height is in pixels."""
+    """`widget` is the figure. Its height is in pixels on a laptop, and grows with the text."""
 
     def __init__(
-        self, *, height: int, x_label: str = "", y_label: str = "", log_x: bool = False, right_margin: int = 14
+        self, *, height: int, x_label: str = "", y_label: str = "", log_x: bool = False, right_margin: int = 20
     ) -> None:
         self.x = bq.LogScale() if log_x else bq.LinearScale()
         self.y = bq.LinearScale()
         faint_grid = {"grid_color": "#8883", "grid_lines": "solid"}
-        self.x_axis = bq.Axis(scale=self.x, label=x_label, label_offset="32px", num_ticks=5, **faint_grid)
-        self.y_axis = bq.Axis(scale=self.y, label=y_label, label_offset="36px", side="left", **faint_grid)
+        self.x_axis = bq.Axis(scale=self.x, label=x_label, label_offset="36px", num_ticks=5, **faint_grid)
+        self.y_axis = bq.Axis(scale=self.y, label=y_label, label_offset="42px", side="left", **faint_grid)
         self.widget = bq.Figure(
             axes=[self.x_axis, self.y_axis],
-            fig_margin={"top": 8, "bottom": 38, "left": 50, "right": right_margin},
-            layout=ui.Layout(width="100%", height=f"{height}px", margin="0"),
+            fig_margin={"top": 10, "bottom": 42, "left": 58, "right": right_margin},
+            layout=ui.Layout(width="100%", height=f"{height / 13:.3g}em", margin="0"),
             background_style={"fill": "none"},
             padding_y=0,
             display_toolbar=False,

@@ -19,12 +19,15 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.plot_data.field_samples import MeanCurve, Varied, magnitude, mean_curve, values_at_dots
 from ergowidgets.scene import palette
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.advice import for_a_panel
 from ergowidgets.widgets.core.exports import Table
 
 from .charts import ORANGE, Chart, plot, round_ticks
 from .value_scale import ValueScale, scale_for
 
 _BINS = 31
+_ROUND_OFF = 1e-9
+"""As a share of the mean."""
 _MOST_COMPONENTS_LISTED = 81
 
 
@@ -70,7 +73,7 @@ def work_out_findings(scenario: Scenario, field: Field) -> Findings:
     )
     return Findings(
         scenario=scenario,
-        doubts=[text.for_a_panel(doubt) for doubt in doubts],
+        doubts=[for_a_panel(doubt) for doubt in doubts],
         field=field,
         result=result,
         scalar=scalar,
@@ -102,7 +105,7 @@ class FieldFigures:
         self.components = ui.HTML()
         self.legend = ui.HTML()
         self.sun = ui.HTML()
-        self.distribution = Chart(y_label="Time (%)", height=165)
+        self.distribution = Chart(y_label="Time (%)", height=185)
         self.trend = Chart(height=175)
         self._bars = self.distribution.bars()
         self._mean_line = self.distribution.line(ORANGE)
@@ -115,6 +118,8 @@ class FieldFigures:
             line.value = ""
         for mark in (self._bars, self._mean_line, self._curve, self._this_orbit):
             mark.visible = False
+        for chart in (self.distribution, self.trend):
+            chart.widget.layout.visibility = "hidden"  # Their axes are the last field's.
 
     def show(self, findings: Findings) -> Array:
         """Returns each dot's place on the colour bar, from 0 to 1."""
@@ -137,6 +142,7 @@ class FieldFigures:
         mean_place = float(scale.place_of(findings.scalar.mean))
         plot(self._bars, (edges[1:] + edges[:-1]) / 2, percents)
         plot(self._mean_line, (mean_place, mean_place), (0, self.distribution.y.max))
+        self.distribution.widget.layout.visibility = None
         self._bars.visible = True
         self._mean_line.visible = True
         self.legend.value = _legend(findings, scale, low=low, high=high)
@@ -162,6 +168,7 @@ class FieldFigures:
         self.trend.y_axis.label = scale.titled("Mean")
         plot(self._curve, settings, scale.place_of(trend.curve.means))
         plot(self._this_orbit, [float(own_setting)], [float(scale.place_of(findings.scalar.mean))])
+        self.trend.widget.layout.visibility = None
         self._curve.visible = True
         self._this_orbit.visible = True
         self.sun.value = text.block("soft", _sunlight_in_words(orbit, trend.sun))
@@ -171,8 +178,13 @@ def _headline(findings: Findings) -> str:
     field = findings.field
     scalar = findings.scalar
     what = field.title.lower() if findings.is_scalar else f"magnitude of {field.title.lower()}"
-    spread = f"Spread (σ) {text.number(float(scalar.std))} {field.units}"
-    error = f"error of the mean {text.number(float(scalar.error), 1)}"
+    round_off = _ROUND_OFF * abs(float(scalar.mean))
+    spread = (
+        f"Spread (σ) {text.number(float(scalar.std))} {field.units}" if scalar.std > round_off else "It is constant"
+    )
+    error = (
+        f"error of the mean {text.number(float(scalar.error), 1)}" if scalar.error > round_off else "the mean is exact"
+    )
     frame = field.frame[0].upper() + field.frame[1:]
     return text.headline(
         text.number(float(scalar.mean)),
@@ -204,11 +216,12 @@ def _components(result: Average) -> str:
     """A table of a vector's or a tensor's parts. A mean within its error of 0 is shown as 0."""
     means = np.asarray(result.mean)
     spreads = np.asarray(result.std)
-    noise = 1e-9 * np.abs(means).max() + 2 * result.error
+    noise = _ROUND_OFF * np.abs(means).max() + 2 * result.error
     shown_means = np.where(np.abs(means) > noise, means, 0.0)
+    shown_spreads = np.where(spreads > _ROUND_OFF * np.abs(means).max(), spreads, 0.0)
     is_spatial = set(means.shape) == {3}
     rows = []
     for index in list(np.ndindex(means.shape))[:_MOST_COMPONENTS_LISTED]:
         name = "".join("xyz"[axis] for axis in index) if is_spatial else str(list(index))
-        rows.append((name, text.number(float(shown_means[index]), 3), text.number(float(spreads[index]), 3)))
+        rows.append((name, text.number(float(shown_means[index]), 3), text.number(float(shown_spreads[index]), 3)))
     return text.table(("Part", "Mean", "σ"), rows)

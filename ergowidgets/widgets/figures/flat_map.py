@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cache
 
+import bqplot as bq
 import ipywidgets as ui
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageFilter
+from traitlets import Bunch
 
 from ergowidgets.model.body import is_earth
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.plot_data.map_rasters import stations_in_reach, track_density
+from ergowidgets.plot_data.station_shapes import LatLon
 from ergowidgets.scene import palette
 from ergowidgets.scene.land import land_share
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.inputs import styled
 
 from .charts import Chart, plot
 from .raster import CLEAR, Extent, Raster, png
@@ -36,7 +41,10 @@ _LEGEND = text.legend(
 
 
 class FlatMap:
-    def __init__(self) -> None:
+    """`on_click` gets the place of each click."""
+
+    def __init__(self, on_click: Callable[[LatLon], object]) -> None:
+        self._on_click = on_click
         chart = Chart(x_label="Longitude (°E)", y_label="Latitude (°N)", height=330)
         chart.x_range(-180, 180, range(-180, 181, 60))
         chart.y_range(-90, 90, range(-90, 91, 30))
@@ -45,7 +53,16 @@ class FlatMap:
         self._footprints = Raster(chart)
         self._stations = chart.dots(palette.STATION, area=50)
         self._land.show(_land_picture(), _WORLD)
-        self.widgets = [chart.widget, ui.HTML(_LEGEND)]
+        # An image sends no clicks, but a scatter can add a point wherever the chart is clicked.
+        self._clicks = chart.add(bq.Scatter, x=[], y=[], opacities=[0.0], default_size=0, interactions={"click": "add"})
+        self._clicks.observe(self._clicked, "y")
+        self.widgets = [styled(chart.widget, "map"), ui.HTML(_LEGEND)]
+
+    def _clicked(self, _change: Bunch) -> None:
+        lon = self._clicks.x
+        lat = self._clicks.y
+        if len(lon) and len(lon) == len(lat):
+            self._on_click(LatLon(lat=float(lat[-1]), lon=float(lon[-1])))
 
     def show(self, scenario: Scenario) -> None:
         self._density.show(_density_picture(scenario), _WORLD)

@@ -25,6 +25,7 @@ from ergowidgets.plot_data.fleet_survey import (
 )
 from ergowidgets.widgets.core import text
 from ergowidgets.widgets.core.exports import Table
+from ergowidgets.widgets.core.inputs import styled
 
 from .charts import BLUE, ORANGE, Chart, latitude_chart, plot, round_ticks
 
@@ -72,10 +73,10 @@ def _how_many_are_needed(question: FleetQuestion, found: Survey) -> str:
     if isinstance(entry, Walker):
         phased = phased_satellites_needed(question.fleet.scenario.with_satellites(entry), target=target, k=k)
         number = f"{phased:,}" if phased else f"over {MOST_PER_PLANE * entry.planes:,}"
-        answers.append(f"{number} phased in {counted(entry.planes, 'plane')}")
+        answers.append(f"{number} such satellites phased in {counted(entry.planes, 'plane')}")
     independent = independent_satellites_needed(float(found.own_ratios[question.edited_entry]), target=target, k=k)
-    answers.append(f"{independent:,} independent" if independent else "no number of independent ones")
-    return f"Satellites like these needed for {100 * target:g}%: {', or '.join(answers)}."
+    answers.append(f"{independent:,} placed at random" if independent else "more than any number placed at random")
+    return f"To reach {100 * target:g}% of the time, it takes {', or '.join(answers)}."
 
 
 def count_table(counts: Counts) -> Table:
@@ -95,13 +96,18 @@ class FleetFigures:
         self._table = ui.HTML()
         self._legend = ui.HTML()
         self._advice = ui.HTML()
-        self._counts = Chart(x_label="Satellites in view", y_label="Time (%)", height=135)
+        self._counts = Chart(x_label="Satellites in view", y_label="Time (%)", height=160)
         self._bars = self._counts.add(bq.Bars, type="grouped", colors=[BLUE, ORANGE], padding=0.2)
-        latitudes = latitude_chart(y_label="Covered (%)", height=135)
+        latitudes = latitude_chart(y_label="Covered (%)", height=160)
         latitudes.y_range(0, 104, (0, 50, 100))
         self._independent_curve = latitudes.line(ORANGE, style="dashed")
         self._phased_curve = latitudes.line(BLUE)
-        self.widgets = [self._headline, self._table, self._legend, self._counts.widget, latitudes.widget, self._advice]
+        self.answer = [self._headline, styled(self._advice, "follows")]
+        self.details = [
+            ui.VBox([self._table, self._legend]),
+            self._counts.widget,
+            styled(latitudes.widget, "follows"),
+        ]
 
     def show_counts(self, question: FleetQuestion, counts: Counts) -> None:
         k = question.goal.k

@@ -16,20 +16,27 @@ from ergowidgets.widgets.core.inputs import choice
 
 from .charts import BLUE, ORANGE, Chart, outer_edges, plot
 
-TIME_LABEL = "Time propagated (days)"
 _AXES: dict[Quantity, str] = {"latitude": "Latitude (°)", "altitude": "Altitude (km)", "longitude": "Longitude (°E)"}
-
-
-def first_moment(run: RunningShare) -> float:
-    """In days: where the logarithmic axis of time begins."""
-    return min(run.revolution_days / 2, run.days / 20)
 
 
 def running_table(run: RunningShare) -> Table:
     """A hundred moments, over the whole run."""
-    moments = np.geomspace(first_moment(run), run.days, 100).tolist()
+    moments = np.geomspace(run.first_days, run.days, 100).tolist()
     rows = [[days, float(run.share(days)), run.limit] for days in moments]
     return Table(header=["days", "share_in_view", "long_run_ratio"], rows=rows)
+
+
+def running_chart(*, height: int) -> Chart:
+    """For a share against the logarithm of time."""
+    return Chart(x_label="Time propagated (days)", y_label="In view (%)", height=height, log_x=True)
+
+
+def fit_to_run(chart: Chart, run: RunningShare, *, limit: float) -> None:
+    """Sets both axes of a `running_chart`."""
+    powers = range(math.ceil(math.log10(run.first_days)), math.floor(math.log10(run.days)) + 1)
+    chart.x_range(run.first_days, run.days, [10.0**power for power in powers])
+    highest_share = max(2 * limit, 1.2 * float(run.share(run.days)))
+    chart.y_from_zero(100 * min(highest_share, 1))
 
 
 class RunningFigures:
@@ -37,31 +44,27 @@ class RunningFigures:
 
     def __init__(self, redraw: Callable[[], object]) -> None:
         self._headline = ui.HTML()
-        self._running = Chart(x_label=TIME_LABEL, y_label="In view (%)", height=165, log_x=True)
+        self._running = running_chart(height=150)
         self._limit = self._running.line(ORANGE, style="dashed")
         self._so_far = self._running.line(BLUE, width=2)
         self._quantity = choice([(quantity.capitalize(), quantity) for quantity in _AXES], lambda _: redraw())
-        self._histogram = Chart(y_label="Time (%)", height=165)
+        self._histogram = Chart(y_label="Time (%)", height=175)
         self._bars = self._histogram.bars()
         self._by_measure = self._histogram.line(ORANGE)
         legend = ui.HTML(text.legend(text.swatch(BLUE, "propagated so far"), text.swatch(ORANGE, "by the measure")))
-        self.widgets = [self._headline, legend, self._running.widget, self._quantity.widget, self._histogram.widget]
+        self.answer = [self._headline, legend, self._running.widget]
+        self.histogram = ui.VBox([self._quantity.widget, self._histogram.widget])
 
     def show_run(self, run: RunningShare) -> None:
         """What stays the same as time passes."""
-        first = first_moment(run)
-        powers = range(math.ceil(math.log10(first)), math.floor(math.log10(run.days)) + 1)
-        self._running.x_range(first, run.days, [10.0**power for power in powers])
-        highest_share = max(2 * run.limit, 1.2 * float(run.share(run.days)))
-        self._running.y_from_zero(100 * min(highest_share, 1))
-        plot(self._limit, (first, run.days), (100 * run.limit, 100 * run.limit))
+        fit_to_run(self._running, run, limit=run.limit)
+        plot(self._limit, (run.first_days, run.days), (100 * run.limit, 100 * run.limit))
 
     def show_moment(self, run: RunningShare, days: float) -> None:
         """This long after the start."""
-        meaning = f"in view over {days_in_words(days)}; the limit is {text.percent(run.limit)}"
-        self._headline.value = text.headline(text.percent(float(run.share(days))), "so far", meaning)
-        first = first_moment(run)
-        moments = np.geomspace(first, max(days, first), 400)
+        meaning = f"over {days_in_words(days)}; the limit is {text.percent(run.limit)}"
+        self._headline.value = text.headline(text.percent(float(run.share(days))), "in view so far", meaning)
+        moments = np.geomspace(run.first_days, max(days, run.first_days), 400)
         plot(self._so_far, moments, 100 * run.share(moments))
 
         histogram = run.histogram(self._quantity.value, days)

@@ -18,7 +18,7 @@ from .charts import Chart, outer_edges, plot
 from .raster import CLEAR, Extent, Raster, png
 
 AXIS_TITLES = {"a": "Semi-major axis a (km)", "e": "Eccentricity e", "i": "Inclination i (°)"}
-_HINT = text.block("soft", "Point at the map to read ρ; click to choose.")
+_HINT = "Point at the map to read ρ; click to choose."
 _SHADES = 127
 _RAMP = palette.ramp(palette.VIRIDIS, _SHADES)
 _COLOURS = [CLEAR, *((*colour, 255) for colour in _RAMP), *((*colour, 70) for colour in _RAMP)]
@@ -48,7 +48,7 @@ class SliceMap:
 
     def __init__(self, on_choice: Callable[[Shape], object]) -> None:
         self._on_choice = on_choice
-        self._chart = Chart(height=250, right_margin=22)
+        self._chart = Chart(height=230, right_margin=22)
         self._raster = Raster(self._chart, pixelated=True)
         self._critical = self._chart.line(palette.CRITICAL, style="dashed")
         self._chosen = self._chart.dots(palette.STATION)
@@ -56,11 +56,14 @@ class SliceMap:
         self._cells = self._chart.add(bq.Scatter, marker="square", default_size=70, opacities=[0.0])
         self._cells.on_hover(self._pointed_at)
         self._cells.on_element_click(self._clicked)
-        self._readout = ui.HTML(_HINT)
+        self._readout = ui.HTML()
         self.widgets = [self._chart.widget, self._readout]
 
-    def show(self, plane: xr.DataArray, *, top: float, threshold: float, chosen: Shape) -> None:
-        """`plane` is a 2-D part of the grid. `top` ends the colour scale, and cells below the threshold are faint."""
+    def show(self, plane: xr.DataArray, *, top: float, threshold: float, chosen: Shape | None) -> None:
+        """`plane` is a 2-D part of the grid. `top` ends the colour scale, and cells below the threshold are faint.
+
+        `chosen` is marked. It is `None` if the chosen orbit is not in this slice.
+        """
         self._plane = plane
         across, up = map(str, plane.dims)
         x = plane[across].values
@@ -78,9 +81,12 @@ class SliceMap:
 
         plot(self._cells, np.repeat(x, len(y)), np.tile(y, len(x)))
         plot(self._critical, (extent.left, extent.right), (CRITICAL_INCLINATION, CRITICAL_INCLINATION))
-        plot(self._chosen, [getattr(chosen, across)], [getattr(chosen, up)])
+        self._chosen.visible = chosen is not None
+        if chosen is not None:
+            plot(self._chosen, [getattr(chosen, across)], [getattr(chosen, up)])
         self._critical.visible = up == "i"
-        self._readout.value = _HINT
+        (sliced,) = AXIS_TITLES.keys() - {across, up}
+        self._readout.value = text.block("soft", f"The grid at {sliced} = {text.number(float(plane[sliced]))}. {_HINT}")
 
     def _cell_of(self, event: Mapping[str, Mapping[str, int]]) -> xr.DataArray:
         return self._plane[np.unravel_index(event["data"]["index"], self._plane.shape)]

@@ -20,6 +20,7 @@ from ergowidgets.model.station import Station
 from ergowidgets.scene import palette
 from ergowidgets.scene.views.volume_view import CubeAxis
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.advice import MISSION_CURE
 from ergowidgets.widgets.core.exports import Table
 
 from .charts import round_ticks
@@ -48,6 +49,10 @@ class GridQuestion(NamedTuple):
             "e": CubeAxis(title=AXIS_TITLES["e"], low=0, high=0.6),
             "i": CubeAxis(title=AXIS_TITLES["i"], low=0, high=90),
         }
+
+    def holds(self, shape: Shape) -> bool:
+        """Whether the orbit lies within the grid."""
+        return all(axis.low <= getattr(shape, name) <= axis.high for name, axis in self.axes.items())
 
 
 def grid_question(scenario: Scenario, station: Station, *, reach: float) -> GridQuestion:
@@ -112,17 +117,16 @@ class TradeFigures:
         notes = _scope(grid.question, scenario)
         if threshold:
             notes += f" {np.count_nonzero(grid.ratios.values >= threshold):,} orbits reach {100 * threshold:.4g}%."
-        self.headline.value = text.headline(text.percent(greatest), "at best", meaning, notes)
+        self.headline.value = text.headline(text.percent(greatest), "at best, in this range", meaning, notes)
 
         chosen = scenario.with_stations(grid.question.station)
         own_ratio = ratio_of(chosen)
         if scenario.days is not None:
             caveat = f" {text.mission_note(chosen)}"
         else:
-            caveat = " It is not ergodic: set a mission length." if why_limit_misleads(chosen, own_ratio) else ""
-        self.chosen.value = text.block(
-            "line", f"Chosen: {text.percent(float(own_ratio))} at {folded_shape(scenario)}.{caveat}"
-        )
+            caveat = f" It is not ergodic. {MISSION_CURE}" if why_limit_misleads(chosen, own_ratio) else ""
+        place = _place_in_words(grid.question, scenario)
+        self.chosen.value = text.block("line", f"Chosen: {text.percent(float(own_ratio))} at {place}{caveat}")
         self.legend.value = text.legend(
             text.colour_bar(palette.VIRIDIS, "ρ: 0", f"{100 * grid.top_of_scale:.3g}%", width=110),
             text.swatch(palette.CRITICAL, "critical inclination"),
@@ -130,6 +134,17 @@ class TradeFigures:
             text.swatch(palette.STATION, "chosen"),
         )
         self.speed.value = text.block("soft", _speed_in_words(grid))
+
+
+def _place_in_words(question: GridQuestion, scenario: Scenario) -> str:
+    """The chosen orbit, and where the picture has it."""
+    folded = folded_shape(scenario)
+    shape = folded._replace(i=float(scenario.orbit.i))
+    if not question.holds(folded):
+        return f"{shape}, which is outside this range."
+    if shape != folded:
+        return f"{shape}. It is drawn at {folded.i:.1f}°, its mirror image, which is seen as much in the long run."
+    return f"{shape}."
 
 
 def _scope(question: GridQuestion, scenario: Scenario) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import astuple, fields, replace
 from typing import NamedTuple
 
@@ -13,16 +14,34 @@ from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.analysis.support.station_geometry import sensor_switch_radius
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.dates import MINUTES_A_DAY
+from ergowidgets.model.orbit import ANGLES, is_stationary
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 from ergowidgets.plot_data.station_shares import StationShares, station_shares
+from ergowidgets.scene import palette
 from ergowidgets.widgets.core import text
 from ergowidgets.widgets.core.exports import Table
+from ergowidgets.widgets.core.inputs import as_options, choice, reveal, styled
 
-from .charts import latitude_chart, plot
+from .charts import BLUE, latitude_chart, plot
 
 _LATITUDES = np.linspace(-90, 90, 73)
 _STATION_COLUMNS = ("lat", "lon", "height_m", "min_elevation")
+
+
+class _Line(NamedTuple):
+    """Of the table of stations."""
+
+    name: str
+    alone: float
+    adds: float
+
+
+_ORDERS: dict[str, Callable[[_Line], float | str]] = {
+    "Sort by what each sees": lambda line: -line.alone,
+    "By what it adds": lambda line: -line.adds,
+    "By name": lambda line: line.name.casefold(),
+}
 
 
 class Details(NamedTuple):
@@ -62,32 +81,45 @@ def station_table(scenario: Scenario) -> Table:
         no_place = [None for _ in _STATION_COLUMNS]
         rows.append([satellite, "Network", *no_place, *astuple(contacts_of(scenario)), None])
     header = ["satellite", "station", *_STATION_COLUMNS, *(field.name for field in fields(Contacts)), "adds"]
-    return Table(header=header, rows=rows)
+    asked = _what_was_asked(scenario)
+    return Table(header=[*header, *asked], rows=[[*row, *asked.values()] for row in rows])
+
+
+def _what_was_asked(scenario: Scenario) -> dict[str, object]:
+    """Columns that say which orbit, sensor and mission a table is of."""
+    orbit = scenario.orbit
+    return {
+        **{f"orbit_{name}": getattr(orbit, name) for name in ("a", "e", "i", *ANGLES)},
+        "orbit_epoch": orbit.epoch and orbit.epoch.isoformat(),
+        "body": orbit.body.name,
+        "half_fov": scenario.half_fov,
+        "days": scenario.days,
+        "start": scenario.start and scenario.start.isoformat(),
+    }
 
 
 class ViewFigures:
     def __init__(self) -> None:
         self._headline = ui.HTML()
-        self._passes = ui.HTML()
+        self._passes = styled(ui.HTML(), "follows")
         self._caption = ui.HTML()
-        self._table = ui.HTML()
-        self._chart = latitude_chart(y_label="In view (%)", height=175)
+        self._chart = latitude_chart(y_label="In view (%)", height=190)
         self._curve = self._chart.line()
-        self._here = self._chart.dots()
-        self.widgets = [self._headline, self._passes, self._caption, self._chart.widget, self._table]
+        self._here = self._chart.dots(palette.STATION)
+        self._details: Details | None = None
+        self._order = choice(as_options(_ORDERS), lambda _: self._show_table())
+        self._table = ui.HTML()
+        self._network = styled(ui.VBox([self._order.widget, self._table]), "follows", "full")
+        self.answer = [self._headline, self._passes]
+        self.details = [self._network, styled(ui.VBox([self._caption, self._chart.widget]), "follows")]
 
     def show_ratio(self, scenario: Scenario, chosen: Station, ratio: float) -> None:
-        limit = _which_is_the_limit(scenario, chosen)
-        if len(scenario.stations) == 1:
-            seen_from = text.place(chosen)
-            limit = limit.capitalize()
-        else:
-            seen_from = f"{len(scenario.stations)} stations"
-            limit = f"At {text.place(chosen)} {limit}"
+        is_network = len(scenario.stations) > 1
+        seen_from = f"{len(scenario.stations)} stations" if is_network else text.place(chosen)
         meaning = f"{text.duration(ratio * MINUTES_A_DAY)} a day from {seen_from}"
-        self._headline.value = text.headline(
-            text.percent(ratio), "of the time", meaning, text.mission_note(scenario), limit
-        )
+        is_held = is_stationary(scenario.orbit)
+        model = "It is held on station." if is_held else text.mission_note(scenario)
+        self._headline.value = text.headline(text.percent(ratio), "of the time", meaning, model)
 
     def show_details(self, details: Details) -> None:
         stations = details.scenario.stations
@@ -95,19 +127,27 @@ class ViewFigures:
         is_network = len(stations) > 1
         self._passes.value = _pass_figures(details.passes)
 
-        needs_caption = is_network or chosen.horizon
-        caption = "The curve is for one station, with no terrain." if needs_caption else ""
-        self._caption.value = text.block("soft", caption)
+        curve = text.swatch(BLUE, "one station with its limits" + (", but no terrain" if chosen.horizon else ""))
+        limit = text.block("soft", _what_bounds_the_view(details.scenario, chosen))
+        self._caption.value = limit + text.legend(text.swatch(palette.STATION, text.place(chosen)), curve)
         own_percent = 100 * details.shares.alone[stations.index(chosen)]
         self._chart.y_from_zero(max(100 * details.by_latitude.max(), own_percent))
         plot(self._curve, _LATITUDES, 100 * details.by_latitude)
         plot(self._here, [float(chosen.lat)], [own_percent])
 
-        rows = [
-            (text.place(station), text.percent(alone), text.percent(adds))
-            for station, alone, adds in zip(stations, details.shares.alone, details.shares.adds, strict=True)
-        ]
-        self._table.value = text.table(("Station", "Alone", "Adds"), rows) if is_network else ""
+        self._details = details
+        reveal(self._network, is_network)
+        self._show_table()
+
+    def _show_table(self) -> None:
+        details = self._details
+        if details is None or len(details.scenario.stations) == 1:
+            self._table.value = ""
+            return
+        names = map(text.place, details.scenario.stations)
+        lines = sorted(map(_Line, names, details.shares.alone, details.shares.adds), key=_ORDERS[self._order.value])
+        rows = [(line.name, text.percent(line.alone), text.percent(line.adds)) for line in lines]
+        self._table.value = text.long_table(("Station", "Alone", "Adds"), rows)
 
 
 def _pass_figures(passes: Contacts) -> str:
@@ -123,12 +163,13 @@ def _pass_figures(passes: Contacts) -> str:
     return text.facts(figures)
 
 
-def _which_is_the_limit(scenario: Scenario, station: Station) -> str:
+def _what_bounds_the_view(scenario: Scenario, station: Station) -> str:
     orbit = scenario.orbit
     switch_radius = sensor_switch_radius(scenario, station)
-    on_the_ground = "the minimum elevation or terrain" if station.horizon else "the minimum elevation"
+    on_the_ground = "minimum elevation or terrain" if station.horizon else "minimum elevation"
     if switch_radius <= orbit.a * (1 - orbit.e):
-        return f"{on_the_ground} is the limit."
+        return f"The station's {on_the_ground} is the limit of its view."
     if switch_radius >= orbit.a * (1 + orbit.e):
-        return "the sensor's half angle is the limit."
-    return f"the sensor is the limit below {switch_radius - orbit.body.radius:,.0f} km, {on_the_ground} above."
+        return "The sensor's half angle is the limit of the view."
+    height = switch_radius - orbit.body.radius
+    return f"The sensor is the limit of the view below {height:,.0f} km, and the {on_the_ground} above."

@@ -1,0 +1,154 @@
+"""The line on the torus, and the area of the region that it crosses. See "The torus" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.records import mean_orbit, network_of
+from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.positions import position_at
+from ergowidgets.kernels.rings.shares import pattern_counts
+from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.dates import SECONDS_A_DAY
+from ergowidgets.model.orbit import with_angles_known
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Station
+from ergowidgets.model.walker import Walker, member_angles
+
+from .running_share import RunningShare
+
+BOTTOM_EDGE = -math.pi / 2
+"""The argument of latitude there. The square then holds the northern half of the orbit whole, and the southern."""
+_SEED = 1
+_ROWS_A_FOOTPRINT = 200
+"""The rows by which an area is measured, times the footprint's radius in radians."""
+_FEWEST_ROWS = 1024
+_MOST_ROWS = 32_768
+
+
+class TorusQuestion(NamedTuple):
+    scenario: Scenario
+    """With one orbit, and the days for which the line runs."""
+    walker: Walker | None
+    at_random: bool
+    """Whether the pattern's satellites are placed at random. With no pattern, the stations' longitudes are."""
+
+
+class Winding(NamedTuple):
+    """The line, in radians. It climbs the square once in each revolution."""
+
+    first_part: float
+    """The share of the square's height at which it starts."""
+    node_at_bottom: float
+    periapsis_at_bottom: float
+    """These two are where the line, run backwards, meets the bottom edge."""
+    node_step: float
+    periapsis_step: float
+    """These two are of one revolution."""
+    revolutions_a_day: float
+
+    def climbed(self, days: float) -> float:
+        """In revolutions, from the bottom edge."""
+        return self.first_part + days * self.revolutions_a_day
+
+
+class TorusRun:
+    """One question's line and region."""
+
+    def __init__(self, question: TorusQuestion) -> None:
+        self.question = question
+        self.shifts = _shifts(question)
+        """A row for each satellite: by how many radians its node and its argument of latitude lead the first's."""
+        self.placed = _placed(question, self.shifts)
+        """With every satellite and station where it is drawn."""
+        self.running = RunningShare(self.placed)
+
+        one = self.running.scenario
+        self._orbit = mean_orbit(one.orbit, one.start).on_mean_ellipse()
+        self._network = network_of(one)
+        self.winding = self._winding()
+        self.is_ellipse = self._orbit.e > 0
+        self.limit = self.running.limit if question.walker is None else self._slice_area(periapsis=0.0)
+        """The region's share of the torus. For an ellipse, it is the mean over all the slices."""
+        self.if_independent = self._if_independent()
+
+    def periapsis(self, days: float) -> float:
+        """Its argument, in radians."""
+        return self.winding.periapsis_at_bottom + self.winding.periapsis_step * self.winding.climbed(days)
+
+    def area(self, days: float) -> float:
+        """The share of the square that is in view at this moment."""
+        return self._slice_area(periapsis=self.periapsis(days)) if self.is_ellipse else self.limit
+
+    def _slice_area(self, *, periapsis: float) -> float:
+        """Each row of the square is a ring, whose arcs in view are exact."""
+        orbit = self._orbit
+        narrowest = footprint_radius(orbit.a * (1 - orbit.e), self._network.sites, self._network.limits).min()
+        row_count = int(np.clip(_ROWS_A_FOOTPRINT / max(narrowest, 1e-9), _FEWEST_ROWS, _MOST_ROWS))
+        rows = (np.arange(row_count)[:, None] + 0.5) * (math.tau / row_count)
+        node_shift, argument_shift = self.shifts.T
+        angles = Angles(mean_anomaly=rows + argument_shift, periapsis=periapsis, node=node_shift)
+        return float(pattern_counts(position_at(orbit.starting_at(angles), 0.0), self._network)[1:].sum())
+
+    def _winding(self) -> Winding:
+        rates = self._orbit.rates
+        mean_anomaly, periapsis, node = (angle or 0.0 for angle in self._orbit.start)
+        argument_rate = rates.mean_anomaly + rates.periapsis
+        first_part = (mean_anomaly + periapsis - BOTTOM_EDGE) / math.tau % 1
+        node_step = math.tau * rates.node / argument_rate
+        periapsis_step = math.tau * rates.periapsis / argument_rate
+        return Winding(
+            first_part=first_part,
+            node_at_bottom=(node - first_part * node_step) % math.tau,
+            periapsis_at_bottom=(periapsis - first_part * periapsis_step) % math.tau,
+            node_step=node_step,
+            periapsis_step=periapsis_step,
+            revolutions_a_day=argument_rate * SECONDS_A_DAY / math.tau,
+        )
+
+    def _if_independent(self) -> float | None:
+        """What the copies would cover if each fell where it liked. `None` if there is only one."""
+        if len(self.shifts) > 1:
+            return 1 - (1 - self.running.limit) ** len(self.shifts)
+        stations = self.placed.stations
+        if len(stations) == 1:
+            return None
+        one = self.running.scenario
+        anywhere = one.in_the_long_run().with_satellites(replace(one.orbit, mean_anomaly=None))
+        return 1 - math.prod(1 - float(ratio_of(anywhere.with_stations(station))) for station in stations)
+
+
+def _shifts(question: TorusQuestion) -> Array:
+    if question.walker is None:
+        return np.zeros((1, 2))
+    if question.at_random:
+        places = np.random.default_rng(_SEED).uniform(0, math.tau, (question.walker.satellites, 2))
+        return places - places[0]
+    members = member_angles(question.walker)
+    return np.radians(np.column_stack([members.node, members.argument_of_latitude]))
+
+
+def _placed(question: TorusQuestion, shifts: Array) -> Scenario:
+    scenario = question.scenario
+    first = with_angles_known(replace(scenario.orbit, element_set=None))
+    orbits = [
+        replace(first, raan=(first.raan or 0) + node, mean_anomaly=(first.mean_anomaly or 0) + argument)
+        for node, argument in np.degrees(shifts).tolist()
+    ]
+    stations = scenario.stations
+    if question.at_random and question.walker is None:
+        stations = _at_random_longitudes(stations)
+    return replace(scenario, satellites=tuple(orbits), stations=stations, mean_ellipse=True)
+
+
+def _at_random_longitudes(stations: tuple[Station, ...]) -> tuple[Station, ...]:
+    """The first stays where it is."""
+    first, *others = stations
+    longitudes = np.random.default_rng(_SEED).uniform(-180, 180, len(others)).round(2)
+    return (first, *(replace(station, lon=lon, name="") for station, lon in zip(others, longitudes, strict=True)))

@@ -1,0 +1,27 @@
+"""Three numbers that several layers read. Changing them is one small message, where uniforms must go whole."""
+
+from __future__ import annotations
+
+import pythreejs as three
+
+from .shaded import Shaded
+
+DIAL = """
+vec3 dial() {
+    return modelMatrix[3].xyz;
+}
+vec4 onScreenUnmoved(vec3 point) {
+    return projectionMatrix * viewMatrix * vec4(point, 1.0);
+}
+"""
+"""For a vertex shader. The numbers travel as the position of a group, which its layers must then ignore."""
+
+
+class Dial:
+    """Its stage must not be scaled."""
+
+    def __init__(self, *layers: Shaded) -> None:
+        self.object = three.Group(children=[layer.object for layer in layers])
+
+    def set(self, first: float, second: float, third: float) -> None:
+        self.object.position = (round(first, 6), round(second, 6), round(third, 6))

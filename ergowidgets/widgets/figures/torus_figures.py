@@ -1,0 +1,63 @@
+"""The Torus's answer: the region's area beside the line's share, and how the two meet."""
+
+from __future__ import annotations
+
+import math
+
+import ipywidgets as ui
+import numpy as np
+
+from ergowidgets.analysis.support.words import counted, days_in_words
+from ergowidgets.plot_data.torus_run import TorusRun
+from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.exports import Table
+
+from .charts import BLUE, ORANGE, plot
+from .running_figures import fit_to_run, running_chart
+
+
+def torus_table(run: TorusRun) -> Table:
+    """A hundred moments, over the whole run."""
+    running = run.running
+    moments = np.geomspace(running.first_days, running.days, 100).tolist()
+    rows = [[days, float(running.share(days)), run.area(days), run.limit] for days in moments]
+    return Table(header=["days", "share_of_line", "area_of_region", "long_run_ratio"], rows=rows)
+
+
+class TorusFigures:
+    def __init__(self) -> None:
+        self.headline = ui.HTML()
+        self.note = ui.HTML()
+        self._chart = running_chart(height=150)
+        self._limit = self._chart.line(ORANGE, style="dashed")
+        self._share = self._chart.line(BLUE, width=2)
+        self._now = self._chart.dots(BLUE, area=70)
+        self.chart = self._chart.widget
+
+    def show_run(self, run: TorusRun) -> None:
+        """The whole curve goes once, so that a frame need only move the dot along it."""
+        running = run.running
+        fit_to_run(self._chart, running, limit=run.limit)
+        moments = np.geomspace(running.first_days, running.days, 400)
+        plot(self._share, moments, 100 * running.share(moments))
+        plot(self._limit, moments[[0, -1]], (100 * run.limit, 100 * run.limit))
+        self.note.value = text.block("soft", _remarks(run))
+
+    def show_moment(self, run: TorusRun, days: float, *, area: float) -> None:
+        share = float(run.running.share(days))
+        line = text.Figure(text.percent(share), f"of the line, after {days_in_words(days)}", colour=BLUE)
+        when = f", with periapsis at {math.degrees(run.periapsis(days)) % 360:.0f}°" if run.is_ellipse else ""
+        region = text.Figure(text.percent(area), f"of the square is in view{when}", colour=ORANGE)
+        self.headline.value = text.pair(region, line)
+        plot(self._now, [max(days, run.running.first_days)], [100 * share])
+
+
+def _remarks(run: TorusRun) -> str:
+    remarks = []
+    if run.is_ellipse:
+        remarks.append(f"The region changes as periapsis turns. Its mean area, dashed, is {text.percent(run.limit)}.")
+    if run.if_independent is not None:
+        walker = run.question.walker
+        copies = counted(walker.satellites, "satellite") if walker else counted(len(run.placed.stations), "station")
+        remarks.append(f"If the {copies} were independent, they would cover {text.percent(run.if_independent)}.")
+    return " ".join(remarks)
