@@ -44,6 +44,8 @@ def serve_dashboard(options: AppOptions) -> None:
     if options.ip not in _LOOPBACK_ADDRESSES and not has_token:
         warnings.warn(f"Whoever can reach {options.ip} can use the Dashboard, unless you pass --token.", stacklevel=1)
     server_options = [str(course_folder() / DASHBOARD_NOTEBOOK), f"--Voila.ip={options.ip}"]
+    # Voilà would load Notebook 7's extension wherever that is installed, and log its failure.
+    server_options.append("--VoilaConfiguration.extension_denylist=@jupyter-notebook/lab-extension")
     if options.ip in _LOOPBACK_ADDRESSES:
         # Voilà accepts any Host header, which lets a web page reach a local server by rebinding its own name.
         server_options.append("--Voila.tornado_settings={'allow_remote_access': False}")

@@ -2,7 +2,7 @@ from browsing import wait_until
 
 
 def test_a_slider_and_a_slow_model(notebook):
-    notebook.run("08_averages.ipynb")
+    notebook.run("12_averages.ipynb")
     with notebook.changing():
         notebook.drag("Semi-major", 40)
     with notebook.changing():

@@ -2,7 +2,7 @@ from browsing import wait_until
 
 
 def test_play_pause_scrub_and_fail(notebook):
-    notebook.run("02_time_and_space.ipynb")
+    notebook.run("04_time_and_space.ipynb")
     play, start = notebook.panel.locator(".widget-play button").first, notebook.number("Time propagated")
     with notebook.changing():
         play.click()

@@ -15,7 +15,7 @@ def test_sliders_presets_layers_and_clicks(notebook):
         )
     )
     with notebook.changing(answer=False):
-        notebook.panel.get_by_label("Slice").uncheck()
+        notebook.panel.get_by_label("Slice").check()
     with notebook.changing():
         notebook.pick("ISS")
     notebook.page.wait_for_timeout(1000)
@@ -24,8 +24,8 @@ def test_sliders_presets_layers_and_clicks(notebook):
     notebook.press("Stations")
     with notebook.changing():
         notebook.page.mouse.click(*notebook.canvas_centre())
-    # The camera opens above 20°N, 72° west of Madrid.
-    assert (notebook.number("Latitude"), notebook.number("Longitude")) == pytest.approx((20.2, -76.25), abs=1)
+    # The camera opens a little south-west of Madrid.
+    assert (notebook.number("Latitude"), notebook.number("Longitude")) == pytest.approx((31.4, -9.25), abs=1)
 
     placed = notebook.number("Longitude")
     with notebook.changing(answer=False):

@@ -7,11 +7,11 @@ def test_upload_copy_and_download(notebook, tmp_path):
     notebook.press("Files")
     notebook.panel.get_by_role("button", name="Stations").last.click()
     with notebook.page.expect_file_chooser() as chooser:
-        notebook.panel.locator(".widget-upload").click()
+        notebook.panel.locator(".ew-pages .widget-upload").click()
     chooser.value.set_files(tmp_path / "sites.csv")
     with notebook.changing():
         notebook.press("Use")
-    wait_until(lambda: "<b>x</b>" in notebook.panel.locator(".ew-answer").inner_text())
+    wait_until(lambda: "<b>x</b>" in notebook.panel.locator(".ew-details").inner_text())
 
     notebook.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     notebook.press("Copy as Python")
@@ -21,3 +21,22 @@ def test_upload_copy_and_download(notebook, tmp_path):
     with notebook.page.expect_download() as download:
         notebook.panel.get_by_role("link", name="Download").click()
     assert ",'=1+1,-30.0," in download.value.path().read_text(encoding="utf-8-sig")
+
+
+def test_save_open_and_undo(notebook):
+    notebook.run("01_explorer.ipynb")
+    opening = notebook.answer()
+    notebook.press("Save")
+    with notebook.page.expect_download() as download:
+        notebook.panel.get_by_role("link", name="Download").click()
+    notebook.page.keyboard.press("Escape")
+    notebook.panel.locator(".ew-sheet").wait_for(state="hidden")
+    with notebook.changing():
+        notebook.pick("Molniya")
+    molniya = notebook.answer()
+    with notebook.page.expect_file_chooser() as chooser:
+        notebook.panel.locator(".ew-share .widget-upload").click()
+    chooser.value.set_files(download.value.path())
+    wait_until(lambda: notebook.answer() == opening)
+    notebook.press("Undo")
+    wait_until(lambda: notebook.answer() == molniya)

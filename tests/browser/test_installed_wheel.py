@@ -47,9 +47,9 @@ def test_numba_works_from_a_read_only_folder(command, installed, tmp_path):
 def test_lab_copies_the_course_but_never_over_an_edit(command, tmp_path):
     course, port = tmp_path / "ergowidgets-course", free_port()
     course.mkdir()
-    (course / "03_the_measure.ipynb").write_text("my work")
+    (course / "06_the_measure.ipynb").write_text("my work")
     with serve([*command, "lab", "--no-browser", "--port", str(port)], port, tmp_path, tmp_path):
-        assert (course / "03_the_measure.ipynb").read_text() == "my work"
+        assert (course / "06_the_measure.ipynb").read_text() == "my work"
         assert (course / "data" / "sites.csv").stat().st_mode & 0o200
         assert len(list(course.glob("*.ipynb"))) == len(list((ROOT / "examples").glob("*.ipynb")))
 
@@ -66,10 +66,26 @@ def test_app_serves_the_dashboard(command, browser, tmp_path):
             ("Trade space", "at best"),
             ("Averages", "mean speed"),
             ("Convergence", "so far"),
+            ("Torus", "of the square"),
         ):
             app.panel.get_by_role("tab", name=tab).click()
             wait_until(lambda words=words: words in app.text() and app.pixels().std() > 10)
             columns = app.panel.locator(".ew-columns", has=app.page.locator("canvas:visible")).bounding_box()
             assert columns["y"] + columns["height"] < 800
+
+        answer = app.answer()
+        app.press("Save")
+        link = app.panel.get_by_role("link", name="Open the link").evaluate("link => link.href")
+        app.page.set_viewport_size({"width": 390, "height": 700})
+        app.page.goto(link)
+        wait_until(lambda: app.answer() == answer and "of the square" in app.text())
+
+        # On a phone the answer stays in sight of the lowest slider.
+        app.panel.get_by_role("tab", name="Explorer").click()
+        wait_until(lambda: "of the time" in app.answer())
+        app.press("Stations")
+        app.slider("Height").evaluate("slider => slider.scrollIntoView({block: 'center'})")
+        assert 0 <= app.panel.locator(".ew-big:visible").first.bounding_box()["y"] < 300
+        assert app.page.evaluate("document.documentElement.scrollWidth") <= 390
         app.page.close()
     assert not [error for error in app.errors if "Failed to load resource" not in error]

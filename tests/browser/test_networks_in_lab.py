@@ -1,8 +1,9 @@
+import pytest
 from browsing import wait_until
 
 
 def test_a_click_adds_a_station_and_the_map_draws_the_masks(notebook):
-    notebook.run("05_networks.ipynb")
+    notebook.run("09_networks.ipynb")
     notebook.press("Stations")
     notebook.press("Click adds one")
     with notebook.changing():
@@ -16,16 +17,24 @@ def test_a_click_adds_a_station_and_the_map_draws_the_masks(notebook):
         notebook.press("Remove station")
     wait_until(lambda: masks.screenshot() != before)
 
+    box = masks.bounding_box()
+    assert box["width"] > 1.7 * box["height"]
+    notebook.press("Click moves it")
+    for across, lon in ((0.75, 90), (0.25, -90)):
+        with notebook.changing(picture=False):
+            notebook.page.mouse.click(box["x"] + across * box["width"], box["y"] + 0.25 * box["height"])
+        assert (notebook.number("Latitude"), notebook.number("Longitude")) == pytest.approx((45, lon), abs=1.5)
+
 
 def test_the_constellation_follows_its_controls(notebook):
-    notebook.run("06_constellations.ipynb")
+    notebook.run("10_constellations.ipynb")
     assert "Independent" in notebook.text()
     with notebook.changing():
         notebook.drag("Satellites in a plane", -25)
     with notebook.changing():
         notebook.pick("Galileo")
     with notebook.changing(answer=False):
-        notebook.drag("Time shown", 100)
+        notebook.drag("Moment in the picture", 100)
     for preset, planes in (("Starlink, first shell", 72), ("Iridium", 6)):
         with notebook.changing(answer=False):
             notebook.pick(preset)

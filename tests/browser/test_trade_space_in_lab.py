@@ -2,12 +2,14 @@ from browsing import wait_until
 
 
 def test_sliders_threshold_and_a_click_on_the_slice(notebook):
-    notebook.run("07_trade_space.ipynb")
+    notebook.run("11_trade_space.ipynb")
     with notebook.changing():
         notebook.drag("Minimum elevation", 60)
     with notebook.changing(answer=False):
         notebook.type("Show only", 8)
-    box = notebook.panel.locator(".ew-answer .ew-chart").bounding_box()
+    chart = notebook.panel.locator(".ew-details .ew-chart")
+    chart.scroll_into_view_if_needed()
+    box = chart.bounding_box()
     notebook.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 60, steps=3)
     wait_until(lambda: "Point at the map" not in notebook.text())
     assert "a 12,000 km" in notebook.text()

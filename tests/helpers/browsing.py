@@ -15,6 +15,7 @@ import numpy as np
 from PIL import Image
 
 KERNEL_IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+ALL_CELLS_RAN = "![...document.querySelectorAll('.jp-InputPrompt')].some(prompt => prompt.textContent.includes('*'))"
 
 
 class Address(NamedTuple):
@@ -80,13 +81,18 @@ class Notebook:
         )
         self.panel = page.locator(".ew-panel:visible").first
 
-    def run(self, name, app="lab/tree"):
+    def start(self, name, app="lab/tree"):
         """In JupyterLab as it opens, with the sidebar."""
         self.page.goto(f"{self.address.root}/{app}/{name}?reset&token={self.address.token}")
         self.page.wait_for_function(KERNEL_IS_IDLE)
         self.page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+    def run(self, name, app="lab/tree"):
+        """The same, until its first panel is drawn."""
+        self.start(name, app)
         assert self.page.locator(".jp-OutputArea-output:has-text('Traceback')").count() == 0
-        self.panel.locator("canvas").first.wait_for()
+        self.panel.locator(".ew-canvas canvas").first.wait_for()
+        self.page.wait_for_function(ALL_CELLS_RAN)
         self.to_top()
         wait_until(lambda: self.pixels().std() > 10)
 

@@ -4,6 +4,7 @@ import re
 import nbclient
 import nbformat
 import pytest
+from PIL import Image
 from support import ROOT
 
 NOTEBOOKS = sorted((ROOT / "examples").glob("*.ipynb"))
@@ -21,6 +22,20 @@ def test_a_notebook_holds_no_output_and_runs(path):
     answers = [cell.outputs[-1].data["text/html"] for cell in notebook.cells if cell.source.startswith("# Answer")]
     assert len(answers) == (2 if path.stem[0].isdigit() else 0)
     assert all(answer.startswith("<details>") for answer in answers)
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS[:-1], ids=lambda path: path.stem)
+def test_a_lesson_opens_with_its_aim_its_length_and_a_picture(path):
+    opening = nbformat.read(path, 4).cells[0].source
+    assert re.search(r"You will learn.*\d+ minutes", opening)
+    assert (path.parent / re.search(r"!\[.+\]\((.+)\)", opening)[1]).exists()
+
+
+def test_the_first_picture_is_a_short_animation():
+    path = ROOT / re.search(r"!\[.+\]\((.+)\)", (ROOT / "README.md").read_text(encoding="utf-8"))[1]
+    with Image.open(path) as picture:
+        assert picture.n_frames > 20
+    assert path.stat().st_size < 2e6
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.stem)

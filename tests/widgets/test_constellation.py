@@ -23,7 +23,7 @@ def test_a_walker_shows_the_phased_and_the_independent_answer(panel):
 
 
 def test_entries_can_be_added_copied_edited_and_chosen(panel):
-    press(panel, "+ ρ")
+    press(panel, "+ View ratio")
     control(panel, "Its view ratio").value = 50
     press(panel._fleet_controls.widgets, "Only this")
     press(panel._fleet_controls.widgets, "Copy")

@@ -80,6 +80,9 @@ def test_presets_and_bodies(explorer):
 
 def test_a_click_moves_the_station_and_a_miss_does_not(explorer):
     (picker,) = (w for w in widgets_within(explorer) if isinstance(w, pythreejs.Picker))
+    picker.set_trait("point", (0.4, 0, 0))
+    assert explorer.stations == [SITE], "the buttons that say what a click does are hidden"
+    choose(explorer, "Stations")
     picker.set_trait("point", (0, 0.4, 0))
     picker.set_trait("point", (0, 0, 0))
     assert (explorer.stations[0].lat, explorer.stations[0].lon, explorer.stations[0].name) == (0, 90, "Site")

@@ -12,13 +12,14 @@ pytestmark = pytest.mark.filterwarnings("error::ergowidgets.ErgodicityWarning")
 
 
 def test_the_notice_stands_in_place_until_a_mission_is_set():
-    with closing(ew.Explorer()) as explorer:
-        choose(explorer, "Molniya")
+    with closing(ew.Explorer(ew.Orbit(26554, 0.72, 63.435, argp=270))) as explorer:
+        assert "ew-disowned" in explorer._dom_classes
         assert "critical inclination" in words(explorer)
         control(explorer, "Forecast", ui.Checkbox).value = True
-        assert "mean over Ω, M" in words(explorer)
+        assert "depends on the node and the mean anomaly" in words(explorer)
         control(explorer, "Ascending node").value = 30
         control(explorer, "M", ui.Checkbox).value = True
+        assert "ew-disowned" not in explorer._dom_classes
         assert "Longest gap" in words(explorer)
         assert explorer.ratio == ew.view_ratio(explorer.orbit, explorer.stations, days=365)
 
@@ -37,5 +38,20 @@ def test_the_running_share_settles_on_the_limit_only_if_the_orbit_is_ergodic():
         assert panel.share == pytest.approx(panel.ratio, abs=1e-3)
         for case in ("Fails: Molniya", "Fails: geostationary", "Fails: no J2"):
             choose(panel, case)
+            assert panel.elapsed < 1
+            panel.elapsed = 3600
             assert "need not settle" in words(panel)
             assert abs(panel.share - panel.ratio) > 0.05
+
+
+def test_the_iss_meets_its_limit_on_the_mean_ellipse_and_misses_it_at_its_true_radius():
+    with closing(ew.Convergence()) as panel:
+        choose(panel, "Ergodic: the ISS")
+        for is_true_radius, shortfall in ((False, 0), (True, 0.02)):
+            control(panel, "True radius", ui.Checkbox).value = is_true_radius
+            panel.elapsed = 3650
+            panel._settle()
+            assert 1 - panel.share / panel.ratio == pytest.approx(shortfall, abs=0.003)
+            names = {}
+            exec(panel.to_python(), names)
+            assert (names["share"], names["ratio"]) == pytest.approx((panel.share, panel.ratio), abs=1e-6)

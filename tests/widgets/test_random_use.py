@@ -12,7 +12,7 @@ from ergowidgets.widgets.core.desk import Desk
 from ergowidgets.widgets.core.panel import Panel
 from ergowidgets.widgets.core.widget_tree import widgets_within
 
-PANELS = ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Convergence"]
+PANELS = ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Convergence", "Torus"]
 CONTROLS = (
     ui.FloatSlider,
     ui.FloatLogSlider,
@@ -24,6 +24,7 @@ CONTROLS = (
     ui.Text,
     ui.Button,
 )
+SLOW_BUTTONS = ("Table as CSV", "Roll up")  # Each has a test of its own.
 OWN_BODY = ew.Body("<b>Rock</b>", 470, 62.6, 0.026, 1.9e-4, flattening=0.07)
 
 
@@ -72,8 +73,7 @@ def test_hundreds_of_random_changes_raise_nothing_and_leak_nothing(name):
     chance, outside = random.Random(name), live_widgets()
     with closing(getattr(ew, name)()) as panel:
         inside = live_widgets()
-        # The trade space's table takes a second, and has a test of its own.
-        controls = [w for w in widgets_within(panel) if type(w) in CONTROLS and w.description != "Table as CSV"]
+        controls = [w for w in widgets_within(panel) if type(w) in CONTROLS and w.description not in SLOW_BUTTONS]
         boxes = [w for w in widgets_within(panel) if isinstance(w, ui.Box | ui.Dropdown)]
         for step in range(250):
             hidden = set(widgets_within([box for box in boxes if box.layout.display == "none"]))

@@ -32,6 +32,7 @@ _LABELS = {
     "days": "Mission length",
     "start": "Start",
     "elapsed": "Time",
+    "roll": "Roll",
     "satellites": "Number of satellites",
     "planes": "Planes",
     "phasing": "Phasing",

@@ -205,13 +205,13 @@ class Panel(Storing, ui.VBox):
         mark(self, "disowned", disowns and any(notices))
 
     def _arranged(self, parts: Parts) -> ui.Widget:
-        """With what every panel has. A problem and a notice go under the headline."""
+        """With what every panel has. Messages go below the controls and the picture, where they move no slider."""
         headline, *rest = parts.answer
         return arranged(
             Parts(
-                picture=[*parts.picture, self._sharing.sheet],
-                answer=[styled(headline, "headline"), self._desk.problem, self._notice, *rest],
-                controls=[*parts.controls, self._sharing.buttons],
+                picture=[*parts.picture, self._notice, self._sharing.sheet],
+                answer=[styled(headline, "headline"), *rest],
+                controls=[*parts.controls, self._desk.problem, self._sharing.buttons],
                 details=parts.details,
             )
         )

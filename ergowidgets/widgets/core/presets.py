@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from ergowidgets.analysis.doubts.harm import LIFETIME_YEARS
 from ergowidgets.analysis.ergodicity import ergodicity
 from ergowidgets.model.body import EARTH, Body, is_earth, synchronous_radius
+from ergowidgets.model.dates import DAYS_A_YEAR
 from ergowidgets.model.orbit import Orbit, is_stationary, with_angles_known
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Pattern, Walker
@@ -114,7 +116,7 @@ def orbits(body: Body) -> dict[str, Orbit]:
 
 def needs_a_mission(orbit: Orbit) -> bool:
     """Whether the long run says little of it."""
-    return not is_stationary(orbit) and not ergodicity(orbit)
+    return not is_stationary(orbit) and not ergodicity(orbit, days=LIFETIME_YEARS * DAYS_A_YEAR)
 
 
 def _earth_orbits(body: Body) -> list[Orbit]:

@@ -183,7 +183,9 @@ def _headline(findings: Findings) -> str:
         f"Spread (σ) {text.number(float(scalar.std))} {field.units}" if scalar.std > round_off else "It is constant"
     )
     error = (
-        f"error of the mean {text.number(float(scalar.error), 1)}" if scalar.error > round_off else "the mean is exact"
+        f"error of the mean {text.number(float(scalar.error), 1)}"
+        if scalar.error > round_off
+        else "the mean is exact to round-off"
     )
     frame = field.frame[0].upper() + field.frame[1:]
     return text.headline(

@@ -59,5 +59,5 @@ def _remarks(run: TorusRun) -> str:
     if run.if_independent is not None:
         walker = run.question.walker
         copies = counted(walker.satellites, "satellite") if walker else counted(len(run.placed.stations), "station")
-        remarks.append(f"If the {copies} were independent, they would cover {text.percent(run.if_independent)}.")
+        remarks.append(f"{copies}, if independent, cover {text.percent(run.if_independent)} on average.")
     return " ".join(remarks)

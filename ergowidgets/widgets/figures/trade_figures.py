@@ -117,7 +117,7 @@ class TradeFigures:
         notes = _scope(grid.question, scenario)
         if threshold:
             notes += f" {np.count_nonzero(grid.ratios.values >= threshold):,} orbits reach {100 * threshold:.4g}%."
-        self.headline.value = text.headline(text.percent(greatest), "at best, in this range", meaning, notes)
+        self.headline.value = text.headline(text.percent(greatest), "at best here", meaning, notes)
 
         chosen = scenario.with_stations(grid.question.station)
         own_ratio = ratio_of(chosen)

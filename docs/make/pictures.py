@@ -1,0 +1,99 @@
+"""Takes the pictures of the course, which the manual uses too, and the README's animation.
+
+    python docs/make/pictures.py [PART OF A NAME ...]
+
+It needs Chromium, and the extras `all` and `test`.
+"""
+
+from __future__ import annotations
+
+import io
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+ROOT = Path(__file__).parents[2]
+sys.path.insert(0, str(ROOT / "tests" / "helpers"))
+
+from browsing import Notebook  # noqa: E402
+from lab_server import chromium, jupyter  # noqa: E402
+
+SETTLE_MILLISECONDS = 2500
+ANIMATION = ROOT / "docs" / "images" / "torus.gif"
+ANIMATION_WIDTH = 760
+ANIMATION_HEIGHT = 495
+"""In pixels of the page. It leaves out the controls under the square."""
+
+
+def show_the_slice(notebook: Notebook) -> None:
+    notebook.type("Eccentricity", 0.3)
+    notebook.panel.get_by_label("Slice").check()
+
+
+PREPARATIONS: dict[str, Callable[[Notebook], object]] = {
+    "04_time_and_space": lambda notebook: notebook.type("Time propagated", 3650),
+    "06_the_measure": show_the_slice,
+}
+CHARTS = ("02_the_circle", "05_the_rates", "08_the_integral")
+"""The lessons that have no panel."""
+
+
+def photograph(notebook: Notebook, selector: str) -> Image.Image:
+    return Image.open(io.BytesIO(notebook.page.locator(selector).first.screenshot())).convert("RGB")
+
+
+def lesson_picture(notebook: Notebook, name: str) -> None:
+    if name in CHARTS:
+        notebook.start(f"{name}.ipynb")
+        notebook.page.locator(".bqplot .mark").first.wait_for(state="attached")
+    else:
+        notebook.run(f"{name}.ipynb")
+        PREPARATIONS.get(name, lambda _: None)(notebook)
+    notebook.page.evaluate("document.activeElement.blur()")
+    notebook.page.wait_for_timeout(SETTLE_MILLISECONDS)
+    picture = photograph(notebook, ".bqplot.figure" if name in CHARTS else ".ew-panel")
+    in_256_colours = picture.quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+    in_256_colours.save(ROOT / "examples" / "images" / f"{name}.png", optimize=True)
+
+
+def animation_frames(notebook: Notebook) -> Iterator[tuple[Image.Image, int]]:
+    """Each with the milliseconds for which it stays."""
+    notebook.show("ew.Torus(elapsed=0.01)")
+    days = np.append(np.linspace(0.01, 0.4, 28), np.geomspace(0.43, 8, 22))
+    steps = [("Time propagated", value) for value in days]
+    steps += [("From square", value) for value in np.linspace(0, 1, 21)[1:]]
+    for number, (label, value) in enumerate(steps, start=1):
+        notebook.type(label, f"{value:.3g}")
+        notebook.page.evaluate("document.activeElement.blur()")
+        notebook.page.wait_for_timeout(600)
+        panel = photograph(notebook, ".ew-panel")
+        picture = panel.crop((0, 0, panel.width, ANIMATION_HEIGHT))
+        size = (ANIMATION_WIDTH, round(ANIMATION_HEIGHT * ANIMATION_WIDTH / panel.width))
+        yield picture.resize(size, Image.Resampling.LANCZOS), 1500 if number in (len(days), len(steps)) else 110
+
+
+def animation(notebook: Notebook) -> None:
+    pictures, milliseconds = zip(*animation_frames(notebook), strict=True)
+    # With one palette for all, only what moves is stored.
+    samples = Image.fromarray(np.vstack([np.array(picture) for picture in pictures[::8]]))
+    palette = samples.quantize(128, method=Image.Quantize.FASTOCTREE)
+    first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
+    first.save(ANIMATION, save_all=True, append_images=rest, duration=milliseconds, loop=0, optimize=True)
+
+
+if __name__ == "__main__":
+    names = [*sorted(path.stem for path in (ROOT / "examples").glob("[0-9]*.ipynb")), "animation"]
+    with tempfile.TemporaryDirectory() as home, chromium() as browser, jupyter(Path(home)) as address:
+        for name in names:
+            if sys.argv[1:] and not any(part in name for part in sys.argv[1:]):
+                continue
+            notebook = Notebook(browser, address, height=1100)
+            if name == "animation":
+                animation(notebook)
+            else:
+                lesson_picture(notebook, name)
+            notebook.close()
