@@ -1,4 +1,4 @@
-"""Takes the pictures of the course, which the manual uses too, and the README's animation.
+"""Takes the pictures of the course and of the manual, and the README's animation.
 
     python docs/make/pictures.py [PART OF A NAME ...]
 
@@ -25,8 +25,6 @@ from lab_server import chromium, jupyter  # noqa: E402
 SETTLE_MILLISECONDS = 2500
 ANIMATION = ROOT / "docs" / "images" / "torus.gif"
 ANIMATION_WIDTH = 760
-ANIMATION_HEIGHT = 495
-"""In pixels of the page. It leaves out the controls under the square."""
 
 
 def show_the_slice(notebook: Notebook) -> None:
@@ -40,6 +38,16 @@ PREPARATIONS: dict[str, Callable[[Notebook], object]] = {
 }
 CHARTS = ("02_the_circle", "05_the_rates", "08_the_integral")
 """The lessons that have no panel."""
+IN_THE_MANUAL = {
+    "01_explorer": "explorer",
+    "03_the_torus": "torus",
+    "04_time_and_space": "convergence",
+    "10_constellations": "constellation",
+    "11_trade_space": "trade-space",
+    "12_averages": "averages",
+}
+LESSON_PICTURE_SIZE = (680, 340)
+JPEG = {"quality": 88, "subsampling": 0, "optimize": True}
 
 
 def photograph(notebook: Notebook, selector: str) -> Image.Image:
@@ -49,15 +57,17 @@ def photograph(notebook: Notebook, selector: str) -> Image.Image:
 def lesson_picture(notebook: Notebook, name: str) -> None:
     if name in CHARTS:
         notebook.start(f"{name}.ipynb")
-        notebook.page.locator(".bqplot .mark").first.wait_for(state="attached")
+        notebook.page.locator(".bqplot.figure").first.scroll_into_view_if_needed()
     else:
         notebook.run(f"{name}.ipynb")
         PREPARATIONS.get(name, lambda _: None)(notebook)
     notebook.page.evaluate("document.activeElement.blur()")
     notebook.page.wait_for_timeout(SETTLE_MILLISECONDS)
-    picture = photograph(notebook, ".bqplot.figure" if name in CHARTS else ".ew-panel")
-    in_256_colours = picture.quantize(method=Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
-    in_256_colours.save(ROOT / "examples" / "images" / f"{name}.png", optimize=True)
+    picture = photograph(notebook, ".bqplot.figure" if name in CHARTS else ".ew-canvas")
+    picture.thumbnail(LESSON_PICTURE_SIZE, Image.Resampling.LANCZOS)
+    picture.save(ROOT / "examples" / "images" / f"{name}.jpg", **JPEG)
+    if name in IN_THE_MANUAL:
+        photograph(notebook, ".ew-panel").save(ROOT / "docs" / "images" / f"{IN_THE_MANUAL[name]}.jpg", **JPEG)
 
 
 def animation_frames(notebook: Notebook) -> Iterator[tuple[Image.Image, int]]:
@@ -71,16 +81,15 @@ def animation_frames(notebook: Notebook) -> Iterator[tuple[Image.Image, int]]:
         notebook.page.evaluate("document.activeElement.blur()")
         notebook.page.wait_for_timeout(600)
         panel = photograph(notebook, ".ew-panel")
-        picture = panel.crop((0, 0, panel.width, ANIMATION_HEIGHT))
-        size = (ANIMATION_WIDTH, round(ANIMATION_HEIGHT * ANIMATION_WIDTH / panel.width))
-        yield picture.resize(size, Image.Resampling.LANCZOS), 1500 if number in (len(days), len(steps)) else 110
+        size = (ANIMATION_WIDTH, round(panel.height * ANIMATION_WIDTH / panel.width))
+        yield panel.resize(size, Image.Resampling.LANCZOS), 1500 if number in (len(days), len(steps)) else 110
 
 
 def animation(notebook: Notebook) -> None:
     pictures, milliseconds = zip(*animation_frames(notebook), strict=True)
     # With one palette for all, only what moves is stored.
     samples = Image.fromarray(np.vstack([np.array(picture) for picture in pictures[::8]]))
-    palette = samples.quantize(128, method=Image.Quantize.FASTOCTREE)
+    palette = samples.quantize(200, method=Image.Quantize.MAXCOVERAGE, kmeans=2)
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     first.save(ANIMATION, save_all=True, append_images=rest, duration=milliseconds, loop=0, optimize=True)
 

@@ -103,6 +103,8 @@ def scenario_in(source: Source) -> SavedScenario:
     if not isinstance(document, dict) or document.pop("format", None) != _FORMAT:
         raise source.unrecognised(_WANTED)
     version = document.pop("version", None)
+    if type(version) is not int:
+        raise source.error(f"its version is {version!r:.20}. Give a whole number, such as {_VERSION}.")
     if version != _VERSION:
         raise source.error(f"its version is {version!r:.20}, and this release reads {_VERSION}. Upgrade ergowidgets.")
     panel = str(document.pop("panel", ""))

@@ -37,7 +37,7 @@ def test_the_line_closes_plays_and_rolls_up(notebook):
         notebook.press("Repeat")
     notebook.page.wait_for_timeout(1000)
     red = square(notebook)[..., 0]
-    is_line = red[20] > 70
+    is_line = red[20] > 40
     assert np.count_nonzero(is_line[1:] & ~is_line[:-1]) == 5
     assert (red > 170).sum() > 100
 

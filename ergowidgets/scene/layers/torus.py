@@ -57,7 +57,7 @@ vec3 surface(vec2 spot, float lift) {{
     outward = twisted.x;
     up = twisted.y;
 
-    float ring = mix(HALF_SIDE / HALF_TURN, RING, bend) / bend;
+    float ring = mix(HALF_SIDE / HALF_TURN, RING, bend * bend) / bend;
     float across = (ring + outward) * sin(angle.x);
     float near = outward * cos(angle.x) - 2.0 * ring * pow(abs(sin(angle.x / 2.0)), 2.0) + bend * RING;
 
