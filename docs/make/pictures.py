@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageOps
 
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT / "tests" / "helpers"))
@@ -64,6 +64,7 @@ def lesson_picture(notebook: Notebook, name: str) -> None:
     notebook.page.evaluate("document.activeElement.blur()")
     notebook.page.wait_for_timeout(SETTLE_MILLISECONDS)
     picture = photograph(notebook, ".bqplot.figure" if name in CHARTS else ".ew-canvas")
+    picture = ImageOps.crop(picture, border=4)  # Its round corners would show on a dark page.
     picture.thumbnail(LESSON_PICTURE_SIZE, Image.Resampling.LANCZOS)
     picture.save(ROOT / "examples" / "images" / f"{name}.jpg", **JPEG)
     if name in IN_THE_MANUAL:
