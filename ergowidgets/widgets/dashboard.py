@@ -35,6 +35,7 @@ _TABS: dict[str, type[Panel]] = {
     "Torus": Torus,
 }
 _TITLES = tuple(_TABS)
+_TITLES_BY_CLASS = {kind.__name__: title for title, kind in _TABS.items()}
 
 
 def _check_tab(title: object) -> str:
@@ -171,33 +172,48 @@ class Dashboard(Panel):
         for panel in self._panels.values():
             if panel is not self.panel:
                 saved = panel._saved()
-                other_tabs[saved.panel] = _without_shared(saved.settings)
+                shared = _shared_by(panel)
+                other_tabs[saved.panel] = {name: value for name, value in saved.settings.items() if name not in shared}
         return self._shown()._saved()._replace(other_tabs=other_tabs)
 
     def _restore(self, saved: SavedScenario) -> None:
         """It turns to the tab that the scenario was saved from."""
-        titles = {kind.__name__: title for title, kind in _TABS.items()}
-        title = titles.get(saved.panel, self.tab)
-        panel = self._panel_of(title)
-        panel._desk.private = frozenset()
+        title = _TITLES_BY_CLASS.get(saved.panel, self.tab)
+        others = {_TITLES_BY_CLASS[name]: saved.other_tabs[name] for name in saved.other_tabs.keys() & _TITLES_BY_CLASS}
         with self._lock:
-            panel._restore(saved)
-            self._set_traits({"tab": title} | {name: getattr(panel, name) for name in SCENARIO_TRAITS})
-            for name in saved.other_tabs.keys() & titles.keys():
-                other = self._panel_of(titles[name])
-                _copy_scenario(source=self, target=other, tab=other)
-                other._restore(SavedScenario(panel=name, settings=saved.other_tabs[name], other_tabs={}))
+            before = {panel: panel._work() for panel in [self, *map(self._panel_of, [title, *others])]}
+            try:
+                self._restore_shown(title, saved)
+                for other_title, settings in others.items():
+                    self._restore_hidden(other_title, settings)
+            except ValueError:
+                for panel, traits in before.items():
+                    panel._set_traits(traits)
+                raise
+            self.tab = title
+
+    def _restore_shown(self, title: str, saved: SavedScenario) -> None:
+        panel = self._panel_of(title)
+        _copy_scenario(source=self, target=panel, tab=panel)
+        panel._restore(saved)
+        panel._desk.private = frozenset()
+        self._set_traits({name: getattr(panel, name) for name in SCENARIO_TRAITS})
+
+    def _restore_hidden(self, title: str, settings: Settings) -> None:
+        panel = self._panel_of(title)
+        panel._desk.private = frozenset(settings.keys() & SCENARIO_TRAITS)
+        _copy_scenario(source=self, target=panel, tab=panel)
+        panel._restore(SavedScenario(panel=type(panel).__name__, settings=settings, other_tabs={}))
 
 
-def _without_shared(settings: Settings) -> Settings:
-    return {name: value for name, value in settings.items() if name not in SCENARIO_TRAITS}
+def _shared_by(tab: Panel) -> list[str]:
+    return [name for name in SCENARIO_TRAITS if name not in tab._desk.private]
 
 
 def _copy_scenario(*, source: Panel, target: Panel, tab: Panel) -> None:
     """It can be refused: a station may lie below the shared orbit, and above one of a constellation's."""
-    shared = [name for name in SCENARIO_TRAITS if name not in tab._desk.private]
     with target._lock:
         try:
-            target._set_traits({name: getattr(source, name) for name in shared})
+            target._set_traits({name: getattr(source, name) for name in _shared_by(tab)})
         except ValueError as error:
             tab._desk.say(str(error))

@@ -54,13 +54,28 @@ def test_a_scenario_comes_back_whole_and_opens_in_a_dashboard(name, tmp_path):
 
 def test_a_dashboard_keeps_its_hidden_tabs(tmp_path):
     with closing(ew.Dashboard(tab="Constellation")) as saved, closing(ew.Dashboard()) as opened:
+        paste(saved.panel, "Satellites ", tle_text(90001))
+        press(saved.panel, "Use")
         saved.panel.satellites = [0.5, ORBIT]
         saved.tab = "Explorer"
         saved.save(tmp_path / "all.json")
         opened.load(tmp_path / "all.json")
         assert opened.tab == "Explorer"
         opened.tab = "Constellation"
-        assert opened.panel.satellites == [0.5, ORBIT]
+        assert (opened.panel.satellites, opened.panel.days, opened.days) == ([0.5, ORBIT], 3, None)
+
+
+def test_a_dashboard_loads_all_or_none_and_keeps_what_a_file_leaves_out():
+    with closing(ew.Dashboard(tab="Torus")) as dashboard:
+        dashboard.tab = "Explorer"
+        dashboard.stations = [VALLEY]
+        with pytest.raises(ValueError, match="k=0"):
+            dashboard.load(
+                OPENING + '"panel": "Torus", "half_fov": 20, "other_tabs": {"ConstellationPanel": {"k": 0}}}'
+            )
+        assert (dashboard.tab, dashboard.half_fov, dashboard.panel.half_fov) == ("Explorer", 90, 90)
+        dashboard.load(OPENING + '"panel": "Torus", "half_fov": 20}')
+        assert (dashboard.tab, dashboard.half_fov, dashboard.panel.stations) == ("Torus", 20, [VALLEY])
 
 
 @given(st.text(), st.floats(-90, 90), st.floats(6500, 1e6))
