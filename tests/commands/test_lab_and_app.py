@@ -30,7 +30,12 @@ def test_app_listens_on_loopback_and_passes_on_what_it_does_not_declare(launches
     assert main(["app", "--po=1"]) == 0
     notebook, *options = launches[0]
     assert notebook.endswith("dashboard.ipynb")
-    assert options == ["--Voila.ip=127.0.0.1", "--Voila.tornado_settings={'allow_remote_access': False}", "--po=1"]
+    assert options == [
+        "--Voila.ip=127.0.0.1",
+        "--VoilaConfiguration.extension_denylist=@jupyter-notebook/lab-extension",
+        "--Voila.tornado_settings={'allow_remote_access': False}",
+        "--po=1",
+    ]
 
 
 def test_a_missing_server_says_how_to_install_it(monkeypatch, capsys):

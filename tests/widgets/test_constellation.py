@@ -25,11 +25,11 @@ def test_a_walker_shows_the_phased_and_the_independent_answer(panel):
 def test_entries_can_be_added_copied_edited_and_chosen(panel):
     press(panel, "+ View ratio")
     control(panel, "Its view ratio").value = 50
-    press(panel._fleet_controls.widgets, "Only this")
-    press(panel._fleet_controls.widgets, "Copy")
+    press(panel._fleet_controls.list_widgets, "Only this")
+    press(panel._fleet_controls.list_widgets, "Copy")
     assert panel.satellites == [0.5, 0.5]
     assert panel.coverage.shares.tolist() == [0.25, 0.5, 0.25]
-    press(panel._fleet_controls.widgets, "All on")
+    press(panel._fleet_controls.list_widgets, "All on")
     assert len(panel.coverage.shares) == 66 + 2 + 1
 
 
