@@ -21,6 +21,7 @@ from .support.arguments import check_one_case, orbit_scenario
 from .support.forecast import propagation_weight, rings_for_mission
 from .support.ratios import ratio_of
 from .support.records import mean_orbit, network_of
+from .support.resources import with_a_bar, with_progress
 
 # Shares of the usual number of rings, for the search.
 _EFFORT_FOR_AN_ELLIPSE = 0.06
@@ -86,8 +87,9 @@ def best_stations(
     if count == len(stations):
         return stations
     # The search is rough, so near ties are settled at full accuracy.
-    finalists = [scenario.with_stations(*chosen) for chosen in _finalists(scenario, count)]
-    ratios = [ratio_of(finalist) for finalist in finalists]
+    with with_a_bar():
+        finalists = [scenario.with_stations(*chosen) for chosen in _finalists(scenario, count)]
+        ratios = with_progress(ratio_of, finalists)
     best = int(np.argmax(ratios))
     warn_if_misleading(finalists[best], ratios[best])
     return list(finalists[best].stations)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -20,8 +22,9 @@ from ergowidgets.model.station import Stations
 
 from .doubts.long_run import warn_if_misleading
 from .support.arguments import orbit_scenario
-from .support.cases import each_case
+from .support.cases import OneCase, by_case
 from .support.forecast import blend, propagation_weight, rings_for_mission
+from .support.resources import with_a_bar
 
 
 def common_view(
@@ -67,14 +70,15 @@ def common_view(
     0.048
     """
     scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start).held_on_station()
-    counts = np.empty((*scenario.shape, len(scenario.stations) + 1))
-    for case in each_case(scenario):
-        counts[case.where] = _counts(case.orbit, case.network, scenario.seconds)
+    with with_a_bar():
+        counts = by_case(scenario, partial(_counts, seconds=scenario.seconds), each=(len(scenario.stations) + 1,))
     warn_if_misleading(scenario, 1 - counts[..., 0], ("ratio", "all at once"))
     return Coverage(counts)
 
 
-def _counts(orbit: MeanOrbit, network: Network, seconds: float | None) -> Array:
+def _counts(case: OneCase, *, seconds: float | None) -> Array:
+    orbit = case.orbit
+    network = case.network
     if seconds is None:
         return station_counts(long_run_rings(orbit, network), network)
     return blend(

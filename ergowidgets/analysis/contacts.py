@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ergowidgets.kernels.motion.mean_orbit import UNKNOWN, MeanOrbit
-from ergowidgets.kernels.propagation.legs import Legs, long_run_legs, mission_legs, track_radians, whole_mission
-from ergowidgets.kernels.propagation.search import times_in_view_of_any
-from ergowidgets.kernels.rings.pass_rate import pass_rate
-from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.kernels.propagation.intervals import Intervals
+from ergowidgets.kernels.propagation.legs import Legs, track_radians_of_each
+from ergowidgets.kernels.rings.pass_rate import pass_rates
 from ergowidgets.model.arrays import Array, Numbers, float_if_single, on_host
 from ergowidgets.model.dates import MINUTES_A_DAY, SECONDS_A_DAY, DateLike, Duration
 from ergowidgets.model.orbit import Orbit, is_fully_known
@@ -21,11 +20,13 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Stations
 from ergowidgets.model.value import Value
 
+from .bulk.tasks import ArrayChunks, lazily
 from .doubts.long_run import warn_if_misleading
 from .support.arguments import orbit_scenario
-from .support.cases import OneCase, each_case
-from .support.forecast import blend, need_to_propagate
+from .support.batches import Batch, by_batch
+from .support.forecast import Passes, blend_each, followed, needs_to_propagate, sampled
 from .support.ratios import ratio_of
+from .support.resources import with_a_bar
 
 _LONGEST_PROPAGATION = 5e7
 """Radians of ground track: over a thousand years in low orbit."""
@@ -75,6 +76,8 @@ def contacts(
     half_fov: ArrayLike = 90.0,
     days: Duration | None = None,
     start: DateLike | None = None,
+    chunks: ArrayChunks | None = None,
+    progress: bool = True,
 ) -> Contacts:
     """How often a satellite passes over a station or a network, and for how long.
 
@@ -90,6 +93,10 @@ def contacts(
         Mission length in days, for a forecast. By default, the long run.
     start : datetime or str, optional
         When the mission begins. By default, at the epoch.
+    chunks : int or "auto" or tuple, optional
+        For arrays: a chunk's size along every axis, or along each. The work is then done at once, by Dask.
+    progress : bool, default True
+        Whether to show a bar once the work has taken a second.
 
     Returns
     -------
@@ -111,22 +118,20 @@ def contacts(
     (3.9, 7.5)
     """
     scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
-    found = contacts_of(scenario)
-    warn_if_misleading(scenario, np.asarray(found.ratio), ("ratio", "passes"))
+    with with_a_bar(progress):
+        found = contacts_of(scenario, chunks)
+        warn_if_misleading(scenario, np.asarray(found.ratio), ("ratio", "passes"))
     return found
 
 
-def contacts_of(scenario: Scenario) -> Contacts:
+def contacts_of(scenario: Scenario, chunks: ArrayChunks | None = None) -> Contacts:
     """As `contacts`, for a checked scenario. It never warns."""
     is_followed = scenario.days is not None and is_fully_known(scenario.orbit)
     scenario = scenario.held_on_station()
-    if scenario.days is not None and is_fully_known(scenario.orbit):
-        tallies = [_followed(case.orbit, case.network, scenario.days) for case in each_case(scenario)]
+    if chunks is None:
+        table = _tallies(scenario)
     else:
-        ratios = on_host(ratio_of(scenario))
-        tallies = [_expected(case, float(ratios[case.where]), scenario.days) for case in each_case(scenario)]
-
-    table = np.reshape(tallies, (*scenario.shape, len(_Tally._fields)))
+        table = np.asarray(lazily(_tallies, scenario, chunks, each=(len(_Tally._fields),)))
     ratio, passes_per_day, gaps_per_day, longest_gap = np.moveaxis(table, -1, 0)
     return Contacts(
         ratio=float_if_single(ratio),
@@ -144,68 +149,76 @@ def _mean_minutes(share: Array, per_day: Array) -> Array:
 
 
 class _Tally(NamedTuple):
-    ratio: float
-    passes_per_day: float
-    gaps_per_day: float
-    longest_gap_minutes: float = math.nan
+    ratio: Array
+    passes_per_day: Array
+    gaps_per_day: Array
+    longest_gap_minutes: Array
 
 
-def _followed(orbit: MeanOrbit, network: Network, days: float) -> _Tally:
-    """By propagating the whole mission."""
+def _tallies(scenario: Scenario) -> Array:
+    """The last axis holds a `_Tally`."""
+    if scenario.days is not None and is_fully_known(scenario.orbit):
+        return by_batch(scenario, partial(_followed, days=scenario.days), each=(len(_Tally._fields),))
+    return np.stack(_expected(scenario), axis=-1)
+
+
+def _followed(batch: Batch, *, days: float) -> Array:
+    """A `_Tally` in each row, by propagating the whole mission."""
     seconds = days * SECONDS_A_DAY
-    radians = track_radians(orbit, seconds)
+    radians = float(track_radians_of_each(batch.orbits, seconds).max())
     if radians > _LONGEST_PROPAGATION:
         most_days = math.floor(days * _LONGEST_PROPAGATION / radians)
         raise ValueError(f"days={days:g} is too long to propagate for the longest gap. Pass at most {most_days:,}.")
-    legs = whole_mission(seconds, orbit)
-    seen = times_in_view_of_any(orbit, legs, network)
-    gaps = (np.append(seen.start, len(legs.begins)) - np.append(0, seen.end)) / len(legs.begins)
-    pass_count = len(seen.start)
-    gap_count = int(np.count_nonzero(gaps))
-    ever_changes = pass_count > 0 and gap_count > 0
+    return followed(batch, seconds, lambda passes: np.array(_tally_of(passes, days)).T)
+
+
+def _tally_of(passes: Passes, days: float) -> _Tally:
+    # Each pass is followed by a gap, which may have no length. So is the mission's start.
+    pass_count = np.bincount(passes.row, minlength=passes.row_count)
+    first_gap = np.cumsum(pass_count + 1) - (pass_count + 1)
+    gap_before_pass = np.arange(len(passes.row)) + passes.row
+    gaps = np.zeros(len(passes.row) + passes.row_count)
+    gaps[first_gap + pass_count] = 1
+    gaps[gap_before_pass] = passes.start
+    gaps[gap_before_pass + 1] -= passes.end
+
+    gap_count = np.add.reduceat(gaps > 0, first_gap)
+    ever_changes = (pass_count > 0) & (gap_count > 0)
     return _Tally(
-        ratio=seen.share_of(legs),
+        ratio=passes.shares_in_view(),
         passes_per_day=ever_changes * pass_count / days,
         gaps_per_day=ever_changes * gap_count / days,
-        longest_gap_minutes=float(gaps.max()) * days * MINUTES_A_DAY,
+        longest_gap_minutes=np.maximum.reduceat(gaps, first_gap) * days * MINUTES_A_DAY,
     )
 
 
-def _expected(case: OneCase, ratio: float, days: float | None) -> _Tally:
+def _expected(scenario: Scenario) -> _Tally:
     """In the long run, or as a mean over the orbit's unknown angles."""
-    if days is None:
-        rises_per_day = _long_run_rate(case.orbit, case.network) * SECONDS_A_DAY
-        return _Tally(ratio=ratio, passes_per_day=rises_per_day, gaps_per_day=rises_per_day)
-    rises_per_day = _expected_rate(case.orbit, case.network, days * SECONDS_A_DAY) * SECONDS_A_DAY
-    # The mission also opens on a pass or on a gap, with the odds of any other moment.
-    ever_changes = _NEVER < ratio < 1 - _NEVER
+    ratio = on_host(ratio_of(scenario))
+    rises_per_day = by_batch(scenario, partial(_rise_rates, seconds=scenario.seconds)) * SECONDS_A_DAY
+    # A mission also opens on a pass or on a gap, with the odds of any other moment.
+    ever_changes = (ratio > _NEVER) & (ratio < 1 - _NEVER)
+    openings_per_day = ever_changes / (scenario.days or math.inf)
     return _Tally(
         ratio=ratio,
-        passes_per_day=rises_per_day + ever_changes * ratio / days,
-        gaps_per_day=rises_per_day + ever_changes * (1 - ratio) / days,
+        passes_per_day=rises_per_day + openings_per_day * ratio,
+        gaps_per_day=rises_per_day + openings_per_day * (1 - ratio),
+        longest_gap_minutes=np.full(scenario.shape, math.nan),
     )
 
 
-def _long_run_rate(orbit: MeanOrbit, network: Network) -> float:
+def _rise_rates(batch: Batch, *, seconds: float | None) -> Array:
     """Passes a second."""
-    if not network.skylines:
-        return pass_rate(orbit, network)
-    # Arcs under terrain are found by a search, whose jitter from one step to the next would count as passes.
-    anywhere = orbit._replace(start=UNKNOWN, j2_radius2=0.0, j3_offset=0.0)
-    return _rise_rate(anywhere, long_run_legs(anywhere), network)
-
-
-def _expected_rate(orbit: MeanOrbit, network: Network, seconds: float) -> float:
-    """Passes a second over a mission, as a mean over the orbit's unknown angles."""
-    weight = 1.0 if network.skylines else need_to_propagate(orbit, network, seconds, leniency=_COUNT_LENIENCY)
-    return blend(
-        weight,
-        averaged=lambda: pass_rate(orbit, network, seconds),
-        propagated=lambda: _rise_rate(orbit, mission_legs(seconds, orbit), network),
+    if seconds is None:
+        return pass_rates(batch.orbits, batch.network)
+    return blend_each(
+        needs_to_propagate(batch, seconds, leniency=_COUNT_LENIENCY),
+        batch,
+        at_0=lambda some: pass_rates(some.orbits, some.network, seconds),
+        at_1=lambda some: sampled(some, seconds, _rate_along_legs),
     )
 
 
-def _rise_rate(orbit: MeanOrbit, legs: Legs, network: Network) -> float:
-    """Passes a second, counted along the legs. One that is under way when a leg begins has not risen in it."""
-    starts = times_in_view_of_any(orbit, legs, network).start
-    return int(np.count_nonzero(starts % 1)) / legs.total_seconds
+def _rate_along_legs(seen: Intervals, legs: Legs) -> float:
+    """A pass that is under way when a leg begins has not risen in it."""
+    return int(np.count_nonzero(seen.start % 1)) / legs.total_seconds

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ergowidgets.model.arrays import Array
@@ -15,13 +17,15 @@ from ergowidgets.model.scenario import Satellites, Scenario, check_switch
 from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import Walker
 
+from .bulk.tasks import ArrayChunks, among_workers, check_fleet_chunks, lazily
 from .doubts.element_sets import warn_of_element_sets
 from .doubts.fleets import why_count_misleads
 from .support.arguments import fleet_scenario
 from .support.counts import in_view_or_not, summed
-from .support.phased_counts import propagated_together, walker_counts
+from .support.phased_counts import Sharing, propagated_together, walker_counts
 from .support.ratios import ratio_of_each
 from .support.records import common_start
+from .support.resources import with_a_bar
 from .support.warning import is_heard, warn
 
 
@@ -33,6 +37,8 @@ def coverage(
     days: Duration | None = None,
     start: DateLike | None = None,
     mean_ellipse: bool = False,
+    chunks: ArrayChunks | None = None,
+    progress: bool = True,
 ) -> Coverage:
     """How many satellites of a constellation are in view of at least one station.
 
@@ -54,6 +60,11 @@ def coverage(
     mean_ellipse : bool, default False
         Whether a forecast keeps to J2's mean ellipse, as the long run does. It then tends to the long-run limit
         exactly, but is less true: a low orbit's radius is a few km off that ellipse.
+    chunks : int or "auto" or tuple, optional
+        Hands the work to Dask, which does it at once. For arrays, it is a chunk's size along every axis, or along
+        each. Otherwise it is the number of satellites that one task propagates.
+    progress : bool, default True
+        Whether to show a bar once the work has taken a second.
 
     Returns
     -------
@@ -77,11 +88,24 @@ def coverage(
     """
     scenario = fleet_scenario(satellites, stations, half_fov=half_fov, days=days, start=start)
     scenario = replace(scenario, mean_ellipse=check_switch("mean_ellipse", mean_ellipse))
-    counts = independent_counts(scenario)
-    if is_heard():
-        warn(why_count_misleads(scenario))
+    with with_a_bar(progress):
+        count = summed(independent_counts(scenario)) if chunks is None else _through_dask(scenario, chunks)
+        if is_heard():
+            warn(why_count_misleads(scenario))
     warn_of_element_sets(scenario)
-    return summed(counts)
+    return count
+
+
+def _through_dask(scenario: Scenario, chunks: ArrayChunks) -> Coverage:
+    if not scenario.shape:
+        sharing = partial(among_workers, group_size=check_fleet_chunks(chunks))
+        return summed(independent_counts(scenario, sharing=sharing))
+    size = sum(satellite.satellites if isinstance(satellite, Walker) else 1 for satellite in scenario.satellites)
+    return Coverage(np.asarray(lazily(_shares, scenario, chunks, each=(size + 1,))))
+
+
+def _shares(scenario: Scenario) -> Array:
+    return summed(independent_counts(scenario)).shares
 
 
 class FleetParts(NamedTuple):
@@ -103,13 +127,16 @@ def fleet_parts(scenario: Scenario) -> FleetParts:
     return FleetParts(together=known, walkers=walkers, alone=[orbit for orbit in orbits if not is_fully_known(orbit)])
 
 
-def independent_counts(scenario: Scenario, *, effort: float = 1.0) -> list[Array]:
-    """The distribution of the count for each independent part of the fleet. `effort` is that of `walker_counts`."""
+def independent_counts(scenario: Scenario, *, effort: float = 1.0, sharing: Sharing | None = None) -> list[Array]:
+    """The distribution of the count for each independent part of the fleet.
+
+    `effort` is that of `walker_counts`, and `sharing` that of `propagated_together`.
+    """
     parts = fleet_parts(scenario)
     scenario = replace(scenario, start=common_start(parts.together + parts.alone, scenario.start))
     counts = []
     if parts.together:
-        counts.append(propagated_together(scenario.with_satellites(*parts.together)))
+        counts.append(propagated_together(scenario.with_satellites(*parts.together), sharing))
     for walker in parts.walkers:
         counts.append(walker_counts(scenario.with_satellites(walker), effort=effort))
     for ratio in ratio_of_each(scenario.with_satellites(*parts.alone)):

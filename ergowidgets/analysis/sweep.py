@@ -19,11 +19,11 @@ from ergowidgets.model.orbit import ECCENTRICITY, INCLINATION, SEMI_MAJOR_AXIS, 
 from ergowidgets.model.scenario import HALF_FOV, Scenario, check_mission
 from ergowidgets.model.station import LATITUDE, MIN_ELEVATION, Station, Stations, check_stations
 
+from .bulk.grid import Chunks, GridFiller, lazy_grid
 from .doubts.long_run import why_limit_misleads
 from .support.arguments import Backend, check_backend, check_dtype, check_one_case
-from .support.grid import Chunks, GridFiller, lazy_grid
 from .support.ratios import has_single_integral
-from .support.resources import free_memory
+from .support.resources import free_memory, with_a_bar
 from .support.warning import is_heard, warn
 
 _AXIS_ATTRIBUTES = {
@@ -35,6 +35,8 @@ _AXIS_ATTRIBUTES = {
     "min_elevation": {"long_name": "minimum elevation", "units": "degree"},
 }
 _SHARE_OF_FREE_MEMORY = 0.6
+_ALWAYS_FREE_BYTES = 1 << 24
+"""Asking the system takes longer than filling so small a grid."""
 _MOST_VALUES_CHECKED = 100
 """Along each axis, for the warning. So a lazy grid stays quick to make."""
 
@@ -141,7 +143,8 @@ def sweep(
     filler = _plan(axes, pattern, backend=backend, dtype=dtype, exact=exact)
     if chunks is None:
         _check_memory(axes, filler.dtype)
-        grid = filler.fill(*axes.values(), progress=progress)
+        with with_a_bar(bool(progress)):
+            grid = filler.fill(*axes.values())
     else:
         grid = lazy_grid(filler, axes, chunks)
     if mission.days is None and is_heard():
@@ -153,7 +156,7 @@ def sweep(
     )
     without_single_values = tuple(slice(None) if label.is_dimension else 0 for label in labels)
     ratios = _empty_labelled(labels).copy(deep=False, data=grid[*without_single_values, ...])
-    ratios.attrs.update(body=body.name, backend=filler.backend)
+    ratios.attrs.update(body=body.name, backend=_backend_in_use(filler, axes))
     if mission.days is not None:
         ratios.attrs.update(long_name="view ratio over a mission", days=mission.days)
     if mission.start is not None:
@@ -189,7 +192,7 @@ def _size(axes: dict[str, Array]) -> int:
 
 def _check_memory(axes: dict[str, Array], dtype: np.dtype[np.floating]) -> None:
     needed = _size(axes) * dtype.itemsize
-    if needed > _SHARE_OF_FREE_MEMORY * free_memory():
+    if needed > _ALWAYS_FREE_BYTES and needed > _SHARE_OF_FREE_MEMORY * free_memory():
         raise ValueError(
             f"The grid's {_size(axes):,} cases need {needed / 1e9:,.1f} GB, which is too much for the "
             "free memory. Pass chunks='auto' to compute it lazily into Zarr, or use fewer points."
@@ -197,7 +200,7 @@ def _check_memory(axes: dict[str, Array], dtype: np.dtype[np.floating]) -> None:
 
 
 def _plan(axes: dict[str, Array], pattern: Scenario, *, backend: Backend, dtype: DTypeLike, exact: bool) -> GridFiller:
-    """Settles the method and the backend once, so that every block of the grid uses the same."""
+    """Settles the method once, and for the single integral the backend, so that every block uses the same."""
     checked_dtype = check_dtype(dtype)
     by_single_integral = pattern.days is None and has_single_integral(pattern.body, pattern.stations, exact=exact)
     name = check_backend(backend, ())
@@ -205,9 +208,14 @@ def _plan(axes: dict[str, Array], pattern: Scenario, *, backend: Backend, dtype:
         name = backends.choose(_size(axes), backends.kernel_name(circular=not axes["e"].any(), dtype=checked_dtype))
         if name == "cupy":  # Each block then chooses for itself, and can go back to the CPU.
             name = "auto"
-    elif name == "auto":
-        name = backends.choose_for_rings(_size(axes) * len(pattern.stations))
     return GridFiller(pattern=pattern, backend=name, dtype=checked_dtype, by_single_integral=by_single_integral)
+
+
+def _backend_in_use(filler: GridFiller, axes: dict[str, Array]) -> str:
+    """With rings, "auto" chooses afresh for each sheet. This is what it would choose now."""
+    if filler.backend != "auto" or filler.by_single_integral:
+        return filler.backend
+    return backends.choose_for_rings(_size(axes) * len(filler.pattern.stations))
 
 
 @lru_cache(4)

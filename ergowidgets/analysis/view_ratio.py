@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from numpy.typing import ArrayLike, DTypeLike
 
@@ -13,9 +14,11 @@ from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import check_switch
 from ergowidgets.model.station import Stations
 
+from .bulk.tasks import ArrayChunks, lazily
 from .doubts.long_run import warn_if_misleading
 from .support.arguments import Backend, check_backend, check_dtype, orbit_scenario
 from .support.ratios import ratio_of
+from .support.resources import with_a_bar
 
 
 def view_ratio(
@@ -28,6 +31,8 @@ def view_ratio(
     mean_ellipse: bool = False,
     backend: Backend = "auto",
     dtype: DTypeLike = float,
+    chunks: ArrayChunks | None = None,
+    progress: bool = True,
 ) -> Numbers:
     """The share of time that a satellite is in view of at least one station.
 
@@ -52,11 +57,15 @@ def view_ratio(
         What computes it. "auto" never waits for a compiler unless that pays.
     dtype : {float, "float32"}, default float
         "float32" is quicker on large arrays, and less accurate.
+    chunks : int or "auto" or tuple, optional
+        For arrays: a chunk's size along every axis, or along each. The result is then lazy, and runs on Dask.
+    progress : bool, default True
+        Whether to show a bar once the work has taken a second.
 
     Returns
     -------
     float or ndarray
-        The view ratio ρ, from 0 to 1. An array from "cupy" stays on the GPU.
+        The view ratio ρ, from 0 to 1. An array from "cupy" stays on the GPU. With `chunks`, a Dask array.
 
     Warns
     -----
@@ -82,8 +91,15 @@ def view_ratio(
     scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
     scenario = replace(scenario, mean_ellipse=check_switch("mean_ellipse", mean_ellipse))
     checked_backend = check_backend(backend, scenario.numbers.values())
-    ratio = ratio_of(scenario, backend=checked_backend, dtype=check_dtype(dtype))
-    warn_if_misleading(scenario, ratio)
+    checked_dtype = check_dtype(dtype)
+    compute = partial(ratio_of, backend=checked_backend, dtype=checked_dtype)
+    if chunks is not None:
+        lazy = lazily(compute, scenario, chunks, dtype=checked_dtype)
+        warn_if_misleading(scenario, None)
+        return lazy
+    with with_a_bar(progress):
+        ratio = compute(scenario)
+        warn_if_misleading(scenario, ratio)
     if not scenario.shape:
         return float(ratio)
     return backends.to_device(ratio) if checked_backend == "cupy" else on_host(ratio)

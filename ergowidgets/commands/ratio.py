@@ -102,14 +102,14 @@ def _run(arguments: Namespace) -> None:
 
 def print_ratios(options: RatioOptions) -> None:
     """Reads the two files, and prints a row for each satellite with each station."""
-    from ergowidgets.analysis.support.resources import with_progress
+    from ergowidgets.analysis.support.resources import with_a_bar, with_progress
     from ergowidgets.analysis.support.warning import quietly
 
     satellites = _read_satellites(options)
     networks = _read_networks(options)
     pairs = list(product(satellites, networks))
-    with quietly():  # One warning for the whole file follows, in place of one for each row.
-        rows = [_row(satellite, network, options) for satellite, network in with_progress(pairs, "pair")]
+    with with_a_bar(), quietly():  # One warning for the whole file follows, in place of one for each row.
+        rows = with_progress(lambda pair: _row(*pair, options), pairs)
     if options.days is None:
         _warn_of_long_run(pairs, rows, options)
     else:
@@ -169,12 +169,16 @@ def _warn_of_long_run(pairs: list[tuple[_Satellite, _Network]], rows: list[_Row]
     from ergowidgets.analysis.support.words import listed
 
     doubts: dict[str, str] = {}
-    for (satellite, network), row in zip(with_progress(pairs, "check"), rows, strict=True):
+
+    def check(place: int) -> None:
+        satellite, network = pairs[place]
         if satellite.name in doubts:
-            continue
+            return
         scenario = orbit_scenario(satellite.orbit, network.stations, half_fov=options.half_fov)
-        if doubt := why_limit_misleads(scenario, np.asarray(row.ratio), ("ratio", "passes")):
+        if doubt := why_limit_misleads(scenario, np.asarray(rows[place].ratio), ("ratio", "passes")):
             doubts[satellite.name] = doubt.replace("this orbit", f"{satellite.name!r} from {network.name!r}", 1)
+
+    with_progress(check, range(len(pairs)))
     if doubts:
         first, *others = doubts
         also = f" Nor does it describe {listed([repr(name) for name in others])}." if others else ""

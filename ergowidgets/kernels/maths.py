@@ -6,7 +6,7 @@ Given a generator from `backends.tracing` it writes code, and a traced symbol st
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol, TypeAlias, cast
 
 import numpy as np
@@ -44,6 +44,23 @@ def polynomial(coefficients: Sequence[float], x: Real) -> Real:
     for coefficient in reversed(coefficients[:-1]):
         total = total * x + coefficient
     return total
+
+
+def fitted_polynomial(function: Callable[[Array], Array], *, low: float, high: float, degree: int) -> list[float]:
+    """The polynomial through the function's values at Chebyshev's nodes, lowest power first."""
+    series = np.polynomial.Chebyshev.interpolate(function, degree, (low, high))
+    coefficients = series.convert(kind=np.polynomial.Polynomial).coef
+    return np.asarray(coefficients, dtype=float).tolist()
+
+
+def in_float32(x: Real) -> Array:
+    """Rounded to float32, whose sines are far quicker. Unlike `astype`, this also takes a float."""
+    return cast("Array", np.positive(x, dtype=np.float32))
+
+
+def in_float64(x: Real) -> Array:
+    """The way back from `in_float32`."""
+    return np.positive(x, dtype=np.float64)
 
 
 def clip(xp: Maths, x: Real, low: Real, high: Real) -> Array:

@@ -1,42 +1,47 @@
-"""Finds where many functions change sign, all at once. `xp` is NumPy or CuPy."""
+"""Finds where many functions change sign, all at once and with no branch."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from types import ModuleType
 from typing import NamedTuple
+
+import numpy as np
 
 from .maths import Array
 
 
 class Bracket(NamedTuple):
-    """The function is positive at one end, and not at the other."""
+    """Two guesses. The function is positive at one, and not at the other."""
 
-    low: Array
-    high: Array
-    at_low: Array
-    at_high: Array
+    earlier: Array
+    latest: Array
+    at_earlier: Array
+    at_latest: Array
 
     @property
     def crossing(self) -> Array:
-        """Where a straight line between the ends is 0."""
-        return self.low + (self.high - self.low) * (self.at_low / (self.at_low - self.at_high))
+        """Where a straight line between the two is 0."""
+        return self.latest + (self.earlier - self.latest) * (self.at_latest / (self.at_latest - self.at_earlier))
 
-    def narrowed(self, xp: ModuleType, guess: Array, at_guess: Array) -> Bracket:
-        moves_low = (at_guess > 0) == (self.at_low > 0)
+    def narrowed(self, guess: Array, at_guess: Array, *, is_secant: bool) -> Bracket:
+        """An end that a secant keeps again has its value shrunk, by Anderson and Björck's rule, so it cannot stall."""
+        keeps_earlier = (at_guess > 0) == (self.at_latest > 0)
+        at_kept = self.at_earlier
+        if is_secant:
+            gain = 1 - np.abs(at_guess) / (np.abs(self.at_latest) + 1e-300)
+            at_kept = at_kept * np.where(gain > 0, gain, 0.5)
         return Bracket(
-            low=xp.where(moves_low, guess, self.low),
-            high=xp.where(moves_low, self.high, guess),
-            at_low=xp.where(moves_low, at_guess, self.at_low),
-            at_high=xp.where(moves_low, self.at_high, at_guess),
+            earlier=np.where(keeps_earlier, self.earlier, self.latest),
+            latest=guess,
+            at_earlier=np.where(keeps_earlier, at_kept, self.at_latest),
+            at_latest=at_guess,
         )
 
 
-def root(
-    xp: ModuleType, function: Callable[[Array], Array], bracket: Bracket, *, halvings: int = 0, secants: int = 0
-) -> Array:
-    """Halving is safe at a step, such as a wall's. Regula falsi then finishes quickly where the function is smooth."""
+def root(function: Callable[[Array], Array], bracket: Bracket, *, halvings: int = 0, secants: int = 0) -> Array:
+    """Halving is safe at a step, such as a wall's. Secants then finish quickly where the function is smooth."""
     for step in range(halvings + secants):
-        guess = (bracket.low + bracket.high) / 2 if step < halvings else bracket.crossing
-        bracket = bracket.narrowed(xp, guess, function(guess))
+        is_secant = step >= halvings
+        guess = bracket.crossing if is_secant else (bracket.earlier + bracket.latest) / 2
+        bracket = bracket.narrowed(guess, function(guess), is_secant=is_secant)
     return bracket.crossing

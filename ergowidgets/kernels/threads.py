@@ -8,11 +8,17 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from functools import cache
+from typing import TypeVar
 
 from .container import cpu_quota
+from .progress import Progress
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
 
 
 def worker_count() -> int:
@@ -40,21 +46,39 @@ if hasattr(os, "register_at_fork"):
 def run_chunks(work: Callable[[int, int], object], size: int, chunk: int) -> None:
     """Calls `work(start, stop)` over `range(size)`. The caller's thread takes part, and can be interrupted."""
     # All threads draw from one iterator, so each chunk is taken once.
-    starts = iter(range(0, size, chunk))
+    all_starts = range(0, size, chunk)
+    starts = iter(all_starts)
 
-    def take_chunks() -> None:
+    def take_chunks(progress: Progress | None = None) -> None:
         for start in starts:
             work(start, min(start + chunk, size))
+            if progress:
+                progress.reached(start // chunk + 1)
 
-    thread_count = min(worker_count(), math.ceil(size / chunk))
-    others = [_pool().submit(take_chunks) for _ in range(thread_count - 1)]
-    try:
+    if len(all_starts) <= 1:
         take_chunks()
-    finally:
-        # After an interrupt this leaves the other threads nothing more to start.
-        for _ in starts:
-            pass
-        for other in others:
-            never_started = other.cancel()
-            if not never_started:
-                other.result()
+        return
+    with Progress(len(all_starts)) as progress:
+        thread_count = min(worker_count(), len(all_starts))
+        others = [_pool().submit(copy_context().run, take_chunks) for _ in range(thread_count - 1)]
+        try:
+            take_chunks(progress)
+        finally:
+            # After an interrupt this leaves the other threads nothing more to start.
+            for _ in starts:
+                pass
+            for other in others:
+                never_started = other.cancel()
+                if not never_started:
+                    other.result()
+
+
+def side_by_side(work: Callable[[Job], Result], jobs: Sequence[Job]) -> list[Result]:
+    """`work(job)` for each job, in the jobs' order, shared among the threads."""
+    results: dict[int, Result] = {}
+
+    def do(index: int, _stop: int) -> None:
+        results[index] = work(jobs[index])
+
+    run_chunks(do, len(jobs), 1)
+    return [results[index] for index in range(len(jobs))]

@@ -338,6 +338,13 @@ def is_equatorial(orbit: Orbit) -> bool:
     return largest(orbit.i) < _LEVEL or smallest(orbit.i) > 180 - _LEVEL
 
 
+def kinds_of_orbit(orbit: Orbit) -> Numbers:
+    """A number for each orbit of an array. Those that share one are alike in which of their angles have a meaning."""
+    roundness = 1.0 * (orbit.e > 0) + (orbit.e >= _ROUND)
+    tilt = 1.0 * (orbit.i >= _LEVEL) + (orbit.i > 180 - _LEVEL)
+    return 3 * roundness + tilt
+
+
 def is_fully_known(orbit: Orbit) -> bool:
     """Whether the orbit says where the satellite is, and not only where it may be."""
     has_periapsis = orbit.argp is not None or is_circle(orbit)

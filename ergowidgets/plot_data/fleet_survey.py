@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ergowidgets.analysis.coverage import fleet_parts, independent_counts
 from ergowidgets.analysis.independent import independent
-from ergowidgets.analysis.support.cases import each_case
 from ergowidgets.analysis.support.counts import in_view_or_not, summed
 from ergowidgets.analysis.support.phased_counts import walker_counts
 from ergowidgets.analysis.support.ratios import ratio_of, ratio_of_each
+from ergowidgets.analysis.support.records import network_of_columns
 from ergowidgets.analysis.support.sampling import even_spread
 from ergowidgets.kernels.motion.positions import position_at
 from ergowidgets.kernels.rings.shares import pattern_counts
+from ergowidgets.kernels.threads import side_by_side
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.orbit import Orbit, is_fully_known
@@ -121,8 +123,9 @@ def _counts_from_snapshots(scenario: Scenario) -> Counts:
     moment_count = min(max(20_000 // size, 24), 600)
     moments = scenario.seconds * even_spread(moment_count)[:, 2, None]
     patterns = position_at(placed_fleet(scenario), moments)
-    by_latitude = each_case(scenario.with_satellites(scenario.satellites[0]))
-    true = Coverage([pattern_counts(patterns, case.network) for case in by_latitude])
+    by_latitude = network_of_columns(scenario)
+    networks = [by_latitude.of_case(row) for row in range(scenario.shape[0])]
+    true = Coverage(side_by_side(partial(pattern_counts, patterns), networks))
     mean_ratio = np.minimum(true.mean / size, 1)
     return Counts(true=true, if_independent=independent([mean_ratio] * size))
 

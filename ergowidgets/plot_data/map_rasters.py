@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ergowidgets.analysis.density import share_south_of
 from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.analysis.support.sampling import even_spread, positions_of_mission
+from ergowidgets.kernels.motion.mean_orbit import as_orbit_array
 from ergowidgets.kernels.motion.resonance import averaging_error
 from ergowidgets.kernels.rings.seen import arcs_seen
 from ergowidgets.model.arrays import Array
@@ -56,7 +57,8 @@ def track_density(scenario: Scenario, *, rows: int) -> Array:
 
     orbit = mean_orbit(scenario.orbit, scenario.start)
     # Resolving longitude where it has averaged out would show only sampling noise.
-    is_uneven = averaging_error(orbit, footprint_radius=_PLAIN_PATCH, seconds=scenario.seconds) > _PLAIN_UNEVENNESS
+    unevenness = averaging_error(as_orbit_array([orbit]), footprint_radius=_PLAIN_PATCH, seconds=scenario.seconds)
+    is_uneven = unevenness.item() > _PLAIN_UNEVENNESS
     columns = 2 * rows if is_uneven else 1
     position = positions_of_mission(orbit, scenario.seconds, even_spread(_SAMPLES).T)
     from_left_edge = (position.lon + math.pi) % math.tau

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from ergowidgets.analysis.support.records import mean_orbit
 from ergowidgets.analysis.support.sampling import even_spread
-from ergowidgets.kernels.motion.mean_orbit import Angles, Arc, periapsis_arc
+from ergowidgets.kernels.motion.mean_orbit import Angles, Arc, as_orbit_array, periapsis_arc
+from ergowidgets.kernels.records import mapped
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.dates import SECONDS_A_DAY
 from ergowidgets.model.orbit import Orbit
@@ -56,7 +57,8 @@ def drawn_orbit(orbit: Orbit, start: datetime | None = None) -> DrawnOrbit:
 
 def arc_of_periapsis(scenario: Scenario) -> Arc:
     """The arc that periapsis covers in a mission, or in the long run."""
-    return periapsis_arc(mean_orbit(scenario.orbit, scenario.start), scenario.seconds)
+    arc = periapsis_arc(as_orbit_array([mean_orbit(scenario.orbit, scenario.start)]), scenario.seconds)
+    return mapped(arc, np.ndarray.item)
 
 
 class DotSpread(NamedTuple):

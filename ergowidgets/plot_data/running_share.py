@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from ergowidgets.analysis.density import share_below, share_south_of
-from ergowidgets.analysis.support.cases import each_case
+from ergowidgets.analysis.support.cases import only_case
 from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.analysis.support.sampling import even_spread, positions_of_mission
 from ergowidgets.kernels.motion.mean_orbit import Angles, stacked
@@ -53,7 +53,7 @@ class RunningShare:
         orbits = [with_angles_known(shell(satellite)) for satellite in scenario.satellites]
         self.scenario = scenario.with_satellites(orbits[0])
         """The first satellite alone, with every angle known."""
-        (case,) = each_case(scenario.with_satellites(*orbits))
+        case = only_case(scenario.with_satellites(*orbits))
         self._orbits = case.orbits
         self._orbit = case.orbits[0]
         track_a_day = len(orbits) * track_radians(self._orbit, SECONDS_A_DAY)

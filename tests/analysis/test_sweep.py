@@ -9,7 +9,7 @@ import xarray as xr
 from distributed import Client, LocalCluster
 
 import ergowidgets as ew
-from ergowidgets.analysis.support import grid as gridding
+from ergowidgets.analysis.bulk import grid as gridding
 
 SITE = ew.Station(40, height_m=900, min_elevation=10)
 GRID = {"a": np.linspace(6000, 20000, 6), "e": [0, 0.2, 0.6], "i": [0, 45, 100, 170]}

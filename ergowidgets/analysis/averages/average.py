@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from ergowidgets.analysis.doubts.element_sets import warn_of_element_sets
 from ergowidgets.analysis.doubts.long_run import forecast_cure
 from ergowidgets.analysis.support.cases import each_orbit, orbit_shape
+from ergowidgets.analysis.support.resources import with_progress
 from ergowidgets.analysis.support.warning import is_heard, warn, warn_at_caller
 from ergowidgets.model.arrays import Array, Numbers, Shape, float_if_single
 from ergowidgets.model.checks import Range, whole_number
@@ -185,7 +186,7 @@ def average(
 
     orbits = [one for _, one in each_orbit(orbit)]
     samplers = [Sampler(one, f, most_points=most_points, mission=mission) for one in orbits]
-    estimates = [sampler.converge(tolerance) for sampler in samplers]
+    estimates = with_progress(lambda sampler: sampler.converge(tolerance), samplers)
 
     worst_error = float(np.max([estimate.relative_error for estimate in estimates], initial=0))
     warn_at_caller(why_inexact(worst_error, tolerance or effort.tolerance, most_points), RuntimeWarning)

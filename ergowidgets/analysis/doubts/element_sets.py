@@ -12,7 +12,7 @@ from ergowidgets.analysis.support.cases import one_entry
 from ergowidgets.analysis.support.records import common_start, network_of, sgp4_elements
 from ergowidgets.analysis.support.warning import is_heard, warn_at_caller
 from ergowidgets.analysis.support.words import days_in_words, listed, satellite_name
-from ergowidgets.kernels.motion.sgp4_theory import mean_elements
+from ergowidgets.kernels.motion.sgp4_theory import mean_axes, mean_elements
 from ergowidgets.kernels.visibility.footprint import footprint_radius
 from ergowidgets.kernels.visibility.network import GroundStation
 from ergowidgets.model.dates import SECONDS_A_DAY
@@ -25,6 +25,8 @@ from .harm import MATERIAL
 STALE = timedelta(days=30)
 """By then a low satellite is typically a good part of a revolution from where its element set puts it."""
 _REENTRY_HEIGHT = 80.0
+_HARMLESS_FALL = 0.02
+"""As a share of the height. The footprint's area changes by twice that at most, which is not yet `MATERIAL`."""
 _MOMENTS = 48
 _ANY_STATION = Station(0)
 
@@ -72,6 +74,9 @@ def why_decay_matters(scenario: Scenario, *, together: bool = True) -> str:
     if not real or scenario.seconds is None or 0 in scenario.shape:
         return ""
     start = common_start(_orbits(scenario), scenario.start) if together else scenario.start
+    real = [orbit for orbit in real if not _keeps_its_height(orbit, start=start, seconds=scenario.seconds)]
+    if not real:
+        return ""
     first_entry = one_entry(scenario, (0,) * len(scenario.shape))
     station = network_of(first_entry.with_stations(*first_entry.stations[:1] or [_ANY_STATION])).station(0)
     decays = [_decay(orbit, station, start=start, seconds=scenario.seconds) for orbit in real]
@@ -87,6 +92,18 @@ def why_decay_matters(scenario: Scenario, *, together: bool = True) -> str:
 
 def _orbits(scenario: Scenario) -> Sequence[Orbit]:
     return [satellite for satellite in scenario.satellites if isinstance(satellite, Orbit)]
+
+
+def _keeps_its_height(orbit: Orbit, *, start: datetime | None, seconds: float) -> bool:
+    """A quick look, which clears most low satellites. The Sun and the Moon can bring down a high one at any time."""
+    elements = sgp4_elements(orbit)
+    assert elements is not None and orbit.epoch is not None
+    if elements.is_deep_space:
+        return False
+    wait = ((start or orbit.epoch) - orbit.epoch).total_seconds()
+    clearance = float(orbit.a * (1 - orbit.e)) - orbit.body.radius - _REENTRY_HEIGHT
+    axes = mean_axes(elements, (wait / 2, wait, wait + seconds / 2, wait + seconds))
+    return all(abs(a - orbit.a) < _HARMLESS_FALL * clearance for a in axes)
 
 
 def _decay(orbit: Orbit, station: GroundStation, *, start: datetime | None, seconds: float) -> _Decay:

@@ -25,8 +25,8 @@ def rates_around(body: Body, *, a: Numbers, e: Numbers, i: Numbers) -> Angles[Nu
     return secular_rates(a, e, i, mu=body.mu, radius=body.radius, j2=body.j2, spin=body.spin)
 
 
-def start_angles(orbit: Orbit) -> Angles[float | None]:
-    """The angles of one orbit at its epoch, in radians. The node is an east longitude. `None` is unknown.
+def start_angles(orbit: Orbit) -> Angles[Numbers | None]:
+    """The angles at the epoch, in radians, of orbits of one kind. The node is an east longitude. `None` is unknown.
 
     An angle with no meaning is only a part of the next one's origin. So it is known, as 0, just when that one is.
     """
@@ -34,16 +34,22 @@ def start_angles(orbit: Orbit) -> Angles[float | None]:
     periapsis = _radians_if_known(orbit.argp)
     node = _radians_if_known(orbit.raan)
     if is_circle(orbit):
-        periapsis = None if mean_anomaly is None else periapsis or 0.0
+        periapsis = _known_with(mean_anomaly, periapsis)
     if is_equatorial(orbit):
-        node = None if periapsis is None else node or 0.0
+        node = _known_with(periapsis, node)
     if node is not None and orbit.epoch is not None and is_earth(orbit.body):
-        node -= math.radians(sidereal_degrees(orbit.epoch))
+        node = node - math.radians(sidereal_degrees(orbit.epoch))
     return Angles(mean_anomaly=mean_anomaly, periapsis=periapsis, node=node)
 
 
-def _radians_if_known(degrees: Numbers | None) -> float | None:
-    return None if degrees is None else math.radians(degrees)
+def _radians_if_known(degrees: Numbers | None) -> Numbers | None:
+    return None if degrees is None else degrees * (math.pi / 180)
+
+
+def _known_with(next_angle: Numbers | None, angle: Numbers | None) -> Numbers | None:
+    if next_angle is None:
+        return None
+    return 0.0 if angle is None else angle
 
 
 def days_to_turn(rate: Numbers) -> float:

@@ -3,46 +3,92 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit
+from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit, as_orbit_array
 from ergowidgets.kernels.motion.positions import Position, position_from_node, true_radius
-from ergowidgets.kernels.propagation.legs import mission_legs
-from ergowidgets.kernels.propagation.search import times_in_view_of_any
-from ergowidgets.kernels.rings.arcs import depth_shares, joined
+from ergowidgets.kernels.progress import in_turn
+from ergowidgets.kernels.propagation.intervals import Intervals
+from ergowidgets.kernels.propagation.legs import Legs, end_to_end, mission_legs, track_radians
+from ergowidgets.kernels.propagation.search import times_along_of_any, times_in_view_of_any
+from ergowidgets.kernels.propagation.tracks import tracks_of_each
+from ergowidgets.kernels.rings.arcs import Arcs, depth_shares, joined
 from ergowidgets.kernels.rings.shares import pattern_counts
+from ergowidgets.kernels.threads import side_by_side
 from ergowidgets.kernels.visibility.network import Network
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.walker import Walker, member_angles, shell
 
-from .cases import each_case
-from .forecast import blend, need_to_propagate
+from .batches import Batch, by_batch
+from .cases import OneCase, by_case
+from .forecast import RADIANS_A_JOB, blend, needs_to_propagate
 from .records import mean_orbit
 
 _POSITIONS_A_PATTERN = 70_000
 """Satellites times phases."""
 _FEWEST_PHASES = 192
 _MOST_PHASES = 8192
+"""Both over one satellite's spacing along its plane."""
+_FEWEST_PHASES_A_REPEAT = 16
 _MOST_LENIENCY = 30
+_RADIANS_AT_ONCE = 4e6
+"""Of all the satellites' ground tracks. A longer mission is counted a part at a time, so that memory stays flat."""
+
+Members: TypeAlias = Sequence[MeanOrbit]
+Sharing: TypeAlias = Callable[[Callable[[Members], Arcs], Members], Sequence[Arcs]]
+"""Cuts a fleet into groups, and does some work for each."""
 
 
-def propagated_together(scenario: Scenario) -> Array:
-    """For a mission of orbits whose every angle is known."""
-    assert scenario.seconds is not None
-    counts = np.empty((*scenario.shape, len(scenario.satellites) + 1))
-    for case in each_case(scenario):
-        counts[case.where] = _propagated_counts(case.orbits, case.network, scenario.seconds)
-    return counts
+def propagated_together(scenario: Scenario, sharing: Sharing | None = None) -> Array:
+    """For a mission of orbits whose every angle is known. By default, this machine's threads share the work."""
+    seconds = scenario.seconds
+    assert seconds is not None
+
+    def counts_of(case: OneCase) -> Array:
+        return _propagated_counts(case.orbits, case.network, seconds, sharing)
+
+    return by_case(scenario, counts_of, each=(len(scenario.satellites) + 1,))
 
 
-def _propagated_counts(orbits: Sequence[MeanOrbit], network: Network, seconds: float) -> Array:
+def _propagated_counts(orbits: Members, network: Network, seconds: float, sharing: Sharing | None = None) -> Array:
     legs = mission_legs(seconds, *orbits)
-    passes = [times_in_view_of_any(orbit, legs, network).as_arcs(legs) for orbit in orbits]
-    return depth_shares(joined(np, *passes), np.ones(1), deepest=len(orbits))
+    radians = sum(track_radians(orbit, legs.total_seconds) for orbit in orbits)
+    wanted_parts = math.ceil(radians / _RADIANS_AT_ONCE)
+    if legs.seconds == seconds and len(legs.begins) == 1:
+        legs = end_to_end(seconds, wanted_parts)
+    leg_count = len(legs.begins)
+    legs_a_part = math.ceil(leg_count / wanted_parts)
+    job_count = math.ceil(radians * legs_a_part / leg_count / RADIANS_A_JOB)
+    share_out = sharing or partial(_among_threads, group_size=math.ceil(len(orbits) / job_count))
+
+    shares = np.zeros(len(orbits) + 1)
+
+    def count_part(first_leg: int) -> None:
+        part = legs.take(slice(first_leg, first_leg + legs_a_part))
+        passes = share_out(partial(_passes_as_arcs, legs=part, network=network), orbits)
+        shares[:] += depth_shares(joined(np, *passes), np.array([len(part.begins) / leg_count]), deepest=len(orbits))
+
+    first_legs = range(0, leg_count, legs_a_part)
+    in_turn(count_part, first_legs, total=len(first_legs))
+    return shares
+
+
+def _among_threads(work: Callable[[Members], Arcs], orbits: Members, *, group_size: int) -> list[Arcs]:
+    return side_by_side(work, [orbits[first : first + group_size] for first in range(0, len(orbits), group_size)])
+
+
+def _passes_as_arcs(orbits: Members, *, legs: Legs, network: Network) -> Arcs:
+    """Of all these orbits, on one circle."""
+    passes: list[Intervals] = [times_in_view_of_any(orbit, legs, network) for orbit in orbits if orbit.drift]
+    if steady := [orbit for orbit in orbits if orbit.drift is None]:
+        _, own = times_along_of_any(tracks_of_each(as_orbit_array(steady), legs), network).by_orbit(legs)
+        passes.append(own)
+    return joined(np, *(each.as_arcs(legs) for each in passes))
 
 
 def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
@@ -56,42 +102,49 @@ def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
     orbit = mean_orbit(shell(walker))
     if scenario.mean_ellipse:
         orbit = orbit.on_mean_ellipse()
-    pattern = _pattern_at_each_phase(walker, orbit, effort)
-    if seconds is not None:
-        pattern = pattern._replace(r=true_radius(orbit, r=pattern.r, sin_lat=pattern.sin_lat))
+    pattern = _pattern_at_each_phase(walker, orbit, effort, is_on_ellipse=seconds is None)
 
-    counts = np.empty((*scenario.shape, walker.satellites + 1))
-    if seconds is None or effort < 1:
-        for case in each_case(scenario):
-            counts[case.where] = pattern_counts(pattern, case.network)
-        return counts
+    def counts_of(batch: Batch) -> Array:
+        weights = np.zeros(batch.orbits.size)
+        if seconds is not None and effort >= 1:
+            placed = batch._replace(orbits=batch.orbits._replace(is_known=Angles(True, True, True)))
+            # The more planes, the smaller the turn after which the pattern looks the same from the ground.
+            weights = needs_to_propagate(placed, seconds, leniency=min(walker.planes, _MOST_LENIENCY))
+        members = _members(walker, orbit) if weights.any() else []
 
-    members = _members(walker, orbit)
-    # The more planes, the smaller the turn after which the pattern looks the same from the ground.
-    leniency = min(walker.planes, _MOST_LENIENCY)
-    for case in each_case(scenario):
-        counts[case.where] = blend(
-            need_to_propagate(members[0], case.network, seconds, leniency=leniency),
-            averaged=partial(pattern_counts, pattern, case.network),
-            propagated=partial(_propagated_counts, members, case.network, seconds),
-        )
-    return counts
+        def of_row(row: int) -> Array:
+            network = batch.network.of_case(row)
+            return blend(
+                float(weights[row]),
+                averaged=lambda: pattern_counts(pattern, network),
+                propagated=lambda: _propagated_counts(members, network, seconds or 0),
+            )
+
+        return np.array(side_by_side(of_row, range(batch.orbits.size)))
+
+    return by_batch(scenario, counts_of, each=(walker.satellites + 1,))
 
 
-def _pattern_at_each_phase(walker: Walker, orbit: MeanOrbit, effort: float) -> Position:
+def _pattern_at_each_phase(walker: Walker, orbit: MeanOrbit, effort: float, *, is_on_ellipse: bool) -> Position:
     """With a row for each phase, and a column for each member."""
-    full_count = min(max(_POSITIONS_A_PATTERN // walker.satellites, _FEWEST_PHASES), _MOST_PHASES)
+    # A step is 360° over the number of satellites. After as many steps as there are planes, each has taken the place
+    # of the one ahead. A delta pattern also repeats, turned by one plane, after `phasing` steps.
+    steps_a_repeat = math.gcd(walker.planes, walker.phasing) if walker.pattern == "delta" else walker.planes
+    phases_a_spacing = min(max(_POSITIONS_A_PATTERN // walker.satellites, _FEWEST_PHASES), _MOST_PHASES)
+    full_count = max(phases_a_spacing * steps_a_repeat / walker.planes, _FEWEST_PHASES_A_REPEAT)
     phase_count = math.ceil(effort * full_count)
-    # After one satellite's spacing along its plane, the pattern repeats.
-    spacing = math.tau * walker.planes / walker.satellites
-    phases = (np.arange(phase_count)[:, None] + 0.5) * (spacing / phase_count)
+    repeat = math.tau * steps_a_repeat / walker.satellites
+    phases = (np.arange(phase_count)[:, None] + 0.5) * (repeat / phase_count)
 
     # Members that share an argument of latitude differ only in their node.
     angles = member_angles(walker)
     arguments, column = np.unique(np.radians(angles.argument_of_latitude), return_inverse=True)
     shared = position_from_node(orbit, eccentric_anomaly=arguments + phases, periapsis=0.0)
+    r = shared.r if is_on_ellipse else true_radius(orbit, r=shared.r, sin_lat=shared.sin_lat)
     return Position(
-        r=shared.r[:, column], sin_lat=shared.sin_lat[:, column], lon=shared.lon[:, column] + np.radians(angles.node)
+        r=r.take(column, axis=1),
+        sin_lat=shared.sin_lat.take(column, axis=1),
+        lon=shared.lon.take(column, axis=1) + np.radians(angles.node),
     )
 
 

@@ -9,18 +9,19 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.fusing.fused import fusing_on
 from ergowidgets.kernels.maths import Flags
 from ergowidgets.kernels.one_station.case import Case, is_circular
-from ergowidgets.kernels.rings.placement import long_run_rings
-from ergowidgets.model.arrays import Array, Shape, on_host, smallest
+from ergowidgets.kernels.rings.placement import long_run_sheets
+from ergowidgets.model.arrays import Array, Shape, on_device, on_host, smallest
 from ergowidgets.model.body import Body
 from ergowidgets.model.orbit import Orbit, is_stationary, orbit_numbers
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import shell
 
-from .cases import each_case, one_entry
-from .forecast import forecast_ratio
+from .batches import Batch, by_batch, flat_entries
+from .forecast import forecast_ratios
 from .station_geometry import centre_distance
 from .warning import warn_at_caller
 
@@ -35,15 +36,18 @@ def ratio_of(scenario: Scenario, *, backend: str = "auto", dtype: DTypeLike = fl
     scenario = scenario.held_on_station()
     if scenario.days is None and has_single_integral(scenario.body, scenario.stations):
         return single_integral(scenario, backend=backend, dtype=dtype)
-    if backend == "auto":
-        backend = backends.choose_for_rings(math.prod(scenario.shape) * len(scenario.stations))
-    ratio = np.empty(scenario.shape, dtype)
-    for case in each_case(scenario):
-        if scenario.seconds is None:
-            ratio[case.where] = backends.covered_share(backend, long_run_rings(case.orbit, case.network), case.network)
-        else:
-            ratio[case.where] = forecast_ratio(case.orbit, case.network, scenario.seconds, backend=backend)
-    return _without_round_off(ratio)
+    return _without_round_off(_by_rings_or_propagation(scenario, backend).astype(dtype, copy=False))
+
+
+def _by_rings_or_propagation(scenario: Scenario, backend: str) -> Array:
+    def ratios_of(batch: Batch) -> Array:
+        if scenario.seconds is not None:
+            return forecast_ratios(batch, scenario.seconds, backend=backend)
+        sheets = long_run_sheets(batch.orbits, batch.network)
+        return backends.covered_shares(backend, sheets, batch.network, count=batch.orbits.size)
+
+    with fusing_on(backend):
+        return by_batch(scenario, ratios_of)
 
 
 def has_single_integral(body: Body, stations: Sequence[Station], *, exact: bool = True) -> bool:
@@ -73,10 +77,9 @@ def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Ar
         ratio = _without_round_off(_on_best_backend(case, scenario.shape, dtype))
     else:
         ratio = _without_round_off(backends.single_ratio(backend, case, scenario.shape, dtype))
-    if smallest(station.min_elevation) < 0:
-        for index in map(tuple, np.argwhere(_needs_rings(scenario)).tolist()):
-            (entry,) = each_case(one_entry(scenario, index))
-            ratio[index] = backends.covered_share("numpy", long_run_rings(entry.orbit, entry.network), entry.network)
+    if smallest(station.min_elevation) < 0 and len(beyond := np.flatnonzero(_needs_rings(scenario))):
+        by_rings = _by_rings_or_propagation(flat_entries(scenario, beyond), "auto" if backend == "cupy" else backend)
+        ratio.reshape(-1)[beyond] = backends.to_device(by_rings) if on_device(ratio) else by_rings
     return ratio
 
 

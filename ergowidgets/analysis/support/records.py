@@ -1,21 +1,25 @@
-"""Turns values that hold no arrays into the kernels' records."""
+"""Turns values into the kernels' records. They hold no arrays, unless a function says so."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit
+from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit, OrbitArray
 from ergowidgets.kernels.motion.sgp4_theory import DeepSpace, Sgp4Elements
-from ergowidgets.kernels.visibility.limits import Limits
+from ergowidgets.kernels.visibility.limits import Limits, Skyline
 from ergowidgets.kernels.visibility.network import Network
-from ergowidgets.model.body import j3_offset
+from ergowidgets.model.arrays import Array, Numbers
+from ergowidgets.model.body import Body, j3_offset
+from ergowidgets.model.checks import common_shape
 from ergowidgets.model.dates import SECONDS_A_DAY, seconds_after_j2000
-from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.orbit import Orbit, orbit_numbers
 from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import station_numbers
 
 from .angles import rates, start_angles
 from .station_geometry import site_of
@@ -32,13 +36,38 @@ def mean_orbit(orbit: Orbit, start: datetime | None = None) -> MeanOrbit:
         e=float(orbit.e),
         i=math.radians(orbit.i),
         rates=Angles(*map(float, rates(orbit))),
-        start=start_angles(orbit),
+        start=cast("Angles[float | None]", start_angles(orbit)),
         epoch=None if orbit.epoch is None else seconds_after_j2000(orbit.epoch),
         j2_radius2=body.j2 * body.radius**2,
         j3_offset=j3_offset(body),
         drift=DeepSpace(elements=elements, name=satellite_name(orbit)) if elements and elements.is_deep_space else None,
     )
     return mean if start is None or start == orbit.epoch else mean.advanced_to(seconds_after_j2000(start))
+
+
+def orbit_array(orbit: Orbit, start: datetime | None) -> OrbitArray:
+    """The same for an orbit whose arrays have one axis, and whose entries are of one kind."""
+    shape = common_shape(orbit_numbers(orbit))
+    wait = (start - orbit.epoch).total_seconds() if start and orbit.epoch else 0.0
+    angle_rates = rates(orbit)
+    at_epoch = start_angles(orbit)
+    at_start = [
+        0.0 if angle is None else angle + rate * wait for angle, rate in zip(at_epoch, angle_rates, strict=True)
+    ]
+    return OrbitArray(
+        a=_column(orbit.a, shape),
+        e=_column(orbit.e, shape),
+        i=_column(np.radians(orbit.i), shape),
+        rates=Angles(*(_column(rate, shape) for rate in angle_rates)),
+        start=Angles(*(_column(angle, shape) for angle in at_start)),
+        is_known=Angles(*(angle is not None for angle in at_epoch)),
+        j2_radius2=orbit.body.j2 * orbit.body.radius**2,
+        j3_offset=j3_offset(orbit.body),
+    )
+
+
+def _column(numbers: Numbers, shape: tuple[int, ...]) -> Array:
+    return np.full(shape, numbers)[:, None]
 
 
 def sgp4_elements(orbit: Orbit) -> Sgp4Elements | None:
@@ -75,23 +104,42 @@ def at_one_moment(orbits: Sequence[Orbit], start: datetime | None) -> list[MeanO
 
 
 def network_of(scenario: Scenario) -> Network:
-    """The stations, each with its limits. This is the one place where a user's limits become `Limits`."""
+    """The stations, each with its limits."""
     stations = scenario.stations
+    numbers = np.array([(*station_numbers(station).values(), scenario.half_fov) for station in stations])
     skylines = {index: skyline_of(station) for index, station in enumerate(stations) if station.horizon}
-    min_elevation = np.radians([float(station.min_elevation) for station in stations])
+    return _network(scenario.body, _Ground._make(numbers.T.copy()), skylines)
+
+
+def network_of_columns(scenario: Scenario) -> Network:
+    """For one station with no terrain, in a scenario whose arrays have one axis. It has a row for each entry."""
+    (station,) = scenario.stations
+    numbers = (*station_numbers(station).values(), scenario.half_fov)
+    return _network(scenario.body, _Ground._make(_column(number, scenario.shape) for number in numbers), {})
+
+
+class _Ground(NamedTuple):
+    """The `station_numbers` and the sensor, in the user's units. The last axis is the station."""
+
+    lat: Array
+    lon: Array
+    height_m: Array
+    min_elevation: Array
+    half_fov: Array
+
+
+def _network(body: Body, ground: _Ground, skylines: Mapping[int, Skyline]) -> Network:
+    """This is the one place where a user's limits become `Limits`."""
+    min_elevation = np.radians(ground.min_elevation)
     for index, skyline in skylines.items():
         min_elevation[index] = skyline.elevation.min()
-    half_fov = np.full(len(stations), math.radians(scenario.half_fov))
+    half_fov = np.radians(ground.half_fov)
+    sin_half_fov = np.sin(half_fov)
     limits = Limits(
         sin_min_elevation=np.sin(min_elevation),
-        sin_half_fov=np.sin(half_fov),
+        sin_half_fov=sin_half_fov,
         cos_half_fov=np.cos(half_fov),
-        has_sensor=math.sin(half_fov[0]) < 1,
+        has_sensor=bool(sin_half_fov.flat[0] < 1),
     )
-    sites = site_of(
-        scenario.body,
-        lat=np.array([station.lat for station in stations]),
-        height_m=np.array([station.height_m for station in stations]),
-    )
-    lon = np.radians([float(station.lon) for station in stations])
-    return Network(sites=sites, limits=limits, lon=lon, skylines=skylines)
+    sites = site_of(body, lat=ground.lat, height_m=ground.height_m)
+    return Network(sites=sites, limits=limits, lon=np.radians(ground.lon), skylines=skylines)

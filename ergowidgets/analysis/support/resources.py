@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import TypeVar
 
 import psutil
 
 from ergowidgets.kernels.container import memory_left
+from ergowidgets.kernels.progress import in_turn, showing_progress
+from ergowidgets.model.scenario import check_switch
+
+from .warning import is_quiet
 
 Step = TypeVar("Step")
+Result = TypeVar("Result")
 
 
 def free_memory() -> int:
@@ -17,10 +23,12 @@ def free_memory() -> int:
     return int(min(psutil.virtual_memory().available, memory_left()))
 
 
-def with_progress(steps: Sequence[Step], unit: str, *, shown: bool = True) -> Iterable[Step]:
-    """A bar appears on the error stream, or in the notebook, once the work has taken a second."""
-    if not shown or len(steps) < 2:
-        return steps
-    from tqdm.auto import tqdm
+def with_a_bar(is_wanted: bool = True) -> AbstractContextManager[None]:
+    """Wraps the work of a call, whose progress then shows once it has taken a second. A panel shows its own."""
+    return showing_progress(check_switch("progress", is_wanted) and not is_quiet())
 
-    return tqdm(steps, unit=unit, delay=1, leave=False)
+
+def with_progress(work: Callable[[Step], Result], steps: Sequence[Step]) -> list[Result]:
+    """`work(step)` for each step, under such a bar."""
+    with with_a_bar():
+        return in_turn(work, steps, total=len(steps))

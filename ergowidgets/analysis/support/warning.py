@@ -42,6 +42,11 @@ def quietly() -> Iterator[None]:
         _quiet.reset(token)
 
 
+def is_quiet() -> bool:
+    """Whether this is within `quietly`."""
+    return _quiet.get()
+
+
 @contextmanager
 def collected() -> Iterator[list[str]]:
     """For a caller that shows the messages itself. They go into the list, and are no warnings."""

@@ -10,6 +10,7 @@ import os
 import subprocess
 import sys
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -18,11 +19,14 @@ from importlib.util import find_spec
 import numpy as np
 from numpy.typing import DTypeLike
 
-from ergowidgets.kernels.maths import Array
+from ergowidgets.kernels.maths import Array, Indices
 from ergowidgets.kernels.one_station.case import Case, is_circular
+from ergowidgets.kernels.records import mapped
 from ergowidgets.kernels.rings import shares
+from ergowidgets.kernels.rings.lattices import Sheet, summed_over
 from ergowidgets.kernels.rings.ring import Rings
-from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.kernels.rings.seen import half_width_from
+from ergowidgets.kernels.visibility.network import GroundStation, Network
 
 NAMES = ("numpy", "numba", "cupy")
 
@@ -104,19 +108,42 @@ def single_ratio(backend: str, case: Case, shape: tuple[int, ...], dtype: DTypeL
     return ratio
 
 
-def covered_share(backend: str, rings: Rings, network: Network) -> float:
-    """The weighted share of the rings that at least one station sees.
+def covered_shares(backend: str, sheets: Sequence[Sheet[Rings]], network: Network, *, count: int) -> Array:
+    """For each of `count` cases, the weighted share of its rings that at least one station sees."""
 
-    Terrain and blind stretches have no compiled form, and run on NumPy under the name "numba" too.
-    """
-    if backend == "numba" and not network.with_several_arcs:
-        from . import numba_rings
+    def shares_of(cases: Indices, rings: Rings) -> Array:
+        if network.is_one_plain_station:
+            covered = _covered_by_one_station(backend, rings, network.of_cases(cases).station(0))
+        else:
+            reached = shares.within_reach(rings, network)
+            covered = np.zeros(reached.shape)
+            covered[reached] = _covered_by_network(backend, rings.take(reached), network, cases=count)
+        return np.einsum("cr,cr->c", covered, rings.weight)
 
-        share = numba_rings.covered_share(rings, network)
-        _ready_kernels.add(_RINGS_KERNEL)
-        return share
-    xp = import_module("cupy") if backend == "cupy" else np
-    return shares.covered_share(xp, rings, network)
+    return summed_over(sheets, shares_of, count=count)
+
+
+def _covered_by_one_station(backend: str, rings: Rings, station: GroundStation) -> Array:
+    if backend != "cupy":
+        return half_width_from(station, r=rings.r, sin_lat=rings.sin_lat) * (1 / np.pi)
+    cupy = import_module("cupy")
+    station, rings = mapped((station, rings), cupy.asarray)
+    return cupy.asnumpy(half_width_from(station, r=rings.r, sin_lat=rings.sin_lat, xp=cupy)) * (1 / np.pi)
+
+
+def _covered_by_network(backend: str, rings: Rings, network: Network, *, cases: int) -> Array:
+    """Numba has a kernel for the union of single arcs. Terrain and blind stretches leave that to NumPy."""
+    if backend != "cupy" and network.with_several_arcs:
+        backend = "numpy"
+    if backend == "auto":
+        backend = choose_for_rings(cases * len(network))
+    if backend != "numba":
+        return shares.covered_of_each(import_module(backend), rings, network)
+    from . import numba_rings
+
+    covered = numba_rings.covered_of_each(rings, network)
+    _ready_kernels.add(_RINGS_KERNEL)
+    return covered
 
 
 def to_device(array: Array) -> Array:
@@ -143,8 +170,8 @@ def give_up_on_gpu() -> None:
 
 
 def choose_for_rings(stations_times_cases: int) -> str:
-    """The backend for rings."""
-    return _choose_on_cpu(stations_times_cases * _CASES_PER_STATION, _RINGS_KERNEL)
+    """The backend for rings. It is chosen for each sheet, so NumPy hands over as soon as Numba is ready."""
+    return _choose_on_cpu(min(stations_times_cases * _CASES_PER_STATION, _WORTH_LOADING), _RINGS_KERNEL)
 
 
 def _choose_on_cpu(cases: int, kernel: str) -> str:

@@ -57,13 +57,12 @@ def _sort(values: Array, count: int) -> None:
 
 
 @compiled
-def _covered_share(r: Array, sin_lat: Array, weight: Array, stations: Array) -> float:
+def _fill_shares(r: Array, sin_lat: Array, stations: Array, shares: Array) -> None:
     station_count = stations.shape[1]
     block = np.ones((_RING_ROWS + _STATION_ROWS, _RINGS_A_BLOCK))
     half = np.empty((station_count, _RINGS_A_BLOCK))
     starts = np.empty(station_count)
     ends = np.empty(station_count)
-    total = 0.0
     for first in range(0, len(r), _RINGS_A_BLOCK):
         ring_count = min(_RINGS_A_BLOCK, len(r) - first)
         for ring in range(ring_count):
@@ -96,29 +95,26 @@ def _covered_share(r: Array, sin_lat: Array, weight: Array, stations: Array) -> 
             for arc in range(found):
                 length += max(ends[arc] - max(starts[arc], reached), 0.0)
                 reached = max(reached, ends[arc])
-            total += length * weight[first + ring]
-    return total / math.tau
+            shares[first + ring] = length / math.tau
 
 
-def covered_share(rings: Rings, network: Network) -> float:
-    """As `rings.shares.covered_share`, for a network with no terrain."""
+def covered_of_each(rings: Rings, network: Network) -> Array:
+    """As `rings.shares.covered_of_each`, for a network with no terrain."""
     lon = network.lon % math.tau
     limit_rows = [getattr(network.limits, name) for name in LIMIT_NUMBERS]
     table = np.array([*network.sites, *limit_rows, lon])
     # In order of longitude, the arcs come nearly sorted.
     stations = np.ascontiguousarray(table[:, np.argsort(lon)])
 
-    rings_a_chunk = max(_ARCS_A_THREAD // len(network), _RINGS_A_BLOCK)
-    chunk_shares = np.zeros(len(rings.r) // rings_a_chunk + 1)
+    shares = np.empty(len(rings.r))
 
     def fill(start: int, stop: int) -> None:
-        part = rings.take(slice(start, stop))
-        chunk_shares[start // rings_a_chunk] = _covered_share(part.r, part.sin_lat, part.weight, stations)
+        _fill_shares(rings.r[start:stop], rings.sin_lat[start:stop], stations, shares[start:stop])
 
-    run_chunks(fill, len(rings.r), rings_a_chunk)
-    return float(chunk_shares.sum())
+    run_chunks(fill, len(shares), max(_ARCS_A_THREAD // len(network), _RINGS_A_BLOCK))
+    return shares
 
 
 def load() -> None:
     """Compiles the kernel, or reads it from the cache, by running it on numbers that mean nothing."""
-    _covered_share(np.ones(2), np.ones(2), np.ones(2), np.ones((_LON_ROW + 1, 2)))
+    _fill_shares(np.ones(2), np.ones(2), np.ones((_LON_ROW + 1, 2)), np.ones(2))

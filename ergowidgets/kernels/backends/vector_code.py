@@ -13,7 +13,7 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 
-from ergowidgets.kernels.maths import Array, polynomial
+from ergowidgets.kernels.maths import Array, fitted_polynomial, polynomial
 from ergowidgets.kernels.one_station.quadrature import Rule
 
 from .tracing import Generator, Symbol, as_symbol
@@ -34,13 +34,6 @@ _PICKS_FIRST_IF = {"minimum": "<", "maximum": ">"}
 _INTRINSICS = {"sqrt": "llvm.sqrt", "abs": "llvm.fabs"}
 
 _SINE_TERMS_BY_BITS = {32: 7, 64: 11}
-
-
-def _fit(function: Callable[[Array], Array], *, low: float, high: float, degree: int) -> list[float]:
-    """The polynomial through the function's values at Chebyshev's nodes, lowest power first."""
-    series = np.polynomial.Chebyshev.interpolate(function, degree, (low, high))
-    coefficients = series.convert(kind=np.polynomial.Polynomial).coef
-    return np.asarray(coefficients, dtype=float).tolist()
 
 
 class VectorCode(Generator[ir.Value]):
@@ -82,14 +75,16 @@ class VectorCode(Generator[ir.Value]):
     def arccos(self, x: Vector) -> Vector:
         """From 0 to 1, acos(x) / √(1 − x) is smooth, and the rest follows by symmetry."""
         magnitude = self.abs(x)
-        smooth_part = _fit(lambda c: np.arccos(c) / np.sqrt(1 - c), low=0, high=1, degree=7)
+        smooth_part = fitted_polynomial(lambda c: np.arccos(c) / np.sqrt(1 - c), low=0, high=1, degree=7)
         angle = self.sqrt(1 - magnitude) * self._polynomial(smooth_part, magnitude)
         return self.where(x >= 0, angle, math.pi - angle)
 
     def arctan2(self, y: Vector, x: Vector) -> Vector:
         """For y ≥ 0 and x > 0. Up to a slope of 1, atan(slope) / slope is smooth in the slope's square."""
         slope = self.minimum(x, y) / self.maximum(x, y)
-        smooth_part = _fit(lambda square: np.arctan(np.sqrt(square)) / np.sqrt(square), low=0, high=1, degree=8)
+        smooth_part = fitted_polynomial(
+            lambda square: np.arctan(np.sqrt(square)) / np.sqrt(square), low=0, high=1, degree=8
+        )
         angle = slope * self._polynomial(smooth_part, slope * slope)
         return self.where(x >= y, angle, math.pi / 2 - angle)
 
@@ -110,7 +105,7 @@ class VectorCode(Generator[ir.Value]):
         exponent = lifted - (2.0**fraction_bits + bias)
 
         middle = 1.5
-        series = _fit(lambda offset: np.log(offset + middle), low=-0.5, high=0.5, degree=8)
+        series = fitted_polynomial(lambda offset: np.log(offset + middle), low=-0.5, high=0.5, degree=8)
         return exponent * math.log(2) + self._polynomial(series, mantissa - middle)
 
     def weighted_sum(self, integrand: Callable[[Vector], Vector], rule: Rule) -> Vector:

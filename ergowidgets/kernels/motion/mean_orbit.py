@@ -9,6 +9,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from ergowidgets.kernels.maths import Array, Indices, Real
+from ergowidgets.kernels.records import mapped
 
 Each = TypeVar("Each", covariant=True)
 
@@ -143,16 +144,76 @@ def stacked(groups: Sequence[PlacedOrbits]) -> PlacedOrbits:
     return PlacedOrbits(a=rows[0], e=rows[1], i=rows[2], rates=Angles(*rows[3:6]), start=Angles(*rows[6:9]))
 
 
+class OrbitArray(NamedTuple):
+    """Steady orbits of one kind: all circles or all ellipses, with the same angles known.
+
+    The fields are those of `MeanOrbit`. Each array is a column with a row for each orbit, so that it broadcasts
+    against a row of places.
+    """
+
+    a: Array
+    e: Array
+    i: Array
+    rates: Angles[Array]
+    start: Angles[Array]
+    """An unknown angle is 0 here."""
+    is_known: Angles[bool]
+    j2_radius2: Real
+    j3_offset: Real
+
+    @property
+    def size(self) -> int:
+        return len(self.a)
+
+    @property
+    def are_circles(self) -> bool:
+        return not self.e[0, 0]
+
+    def one(self, row: int) -> MeanOrbit:
+        """With no date."""
+        own = mapped(self, lambda column: float(column[row, 0]))
+        start = [float(angle) if is_known else None for angle, is_known in zip(own.start, own.is_known, strict=True)]
+        return MeanOrbit(
+            a=float(own.a),
+            e=float(own.e),
+            i=float(own.i),
+            rates=Angles(*map(float, own.rates)),
+            start=Angles(*start),
+            j2_radius2=float(own.j2_radius2),
+            j3_offset=float(own.j3_offset),
+        )
+
+
+def as_orbit_array(orbits: Sequence[MeanOrbit]) -> OrbitArray:
+    """They must be around one body, and have the same angles known. Any drift is left out."""
+    numbers = [(orbit.a, orbit.e, orbit.i, *orbit.rates, *(angle or 0.0 for angle in orbit.start)) for orbit in orbits]
+    a, e, i, *angles = np.array(numbers).T[:, :, None]
+    first = orbits[0]
+    return OrbitArray(
+        a=a,
+        e=e,
+        i=i,
+        rates=Angles(*angles[:3]),
+        start=Angles(*angles[3:]),
+        is_known=Angles(*(angle is not None for angle in first.start)),
+        j2_radius2=first.j2_radius2,
+        j3_offset=first.j3_offset,
+    )
+
+
 class Arc(NamedTuple):
     """Part of a circle, in radians. It may be longer than a turn."""
 
-    start: float
-    length: float
+    start: Real
+    length: Real
 
 
-def periapsis_arc(orbit: MeanOrbit, seconds: float | None) -> Arc:
+WHOLE_CIRCLE = Arc(start=0.0, length=math.tau)
+
+
+def periapsis_arc(orbits: OrbitArray, seconds: float | None) -> Arc:
     """The arc that periapsis covers in a mission. In the long run, or if it is unknown, that is the whole circle."""
-    if seconds is None or orbit.start.periapsis is None:
-        return Arc(start=0.0, length=math.tau)
-    swept = orbit.rates.periapsis * seconds
-    return Arc(start=orbit.start.periapsis + min(swept, 0.0), length=abs(swept))
+    if seconds is None or not orbits.is_known.periapsis:
+        return WHOLE_CIRCLE
+    swept = orbits.rates.periapsis * seconds
+    return Arc(start=orbits.start.periapsis + np.minimum(swept, 0.0), length=np.abs(swept))

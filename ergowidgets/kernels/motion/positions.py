@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ergowidgets.kernels.maths import Array, Real
 
 from .kepler import eccentric_from_mean
-from .mean_orbit import MeanOrbit, PlacedOrbits
+from .mean_orbit import MeanOrbit, OrbitArray, PlacedOrbits
+
+Ellipses: TypeAlias = MeanOrbit | PlacedOrbits | OrbitArray
 
 
 class Position(NamedTuple):
@@ -34,7 +35,7 @@ class Direction(NamedTuple):
         return Direction(r=self.r, x=self.x * cos - self.y * sin, y=self.x * sin + self.y * cos, z=self.z)
 
 
-def direction_from_node(orbit: MeanOrbit | PlacedOrbits, *, eccentric_anomaly: Real, periapsis: Real) -> Direction:
+def direction_from_node(orbit: Ellipses, *, eccentric_anomaly: Real, periapsis: Real) -> Direction:
     """On the mean ellipse, in a frame whose x points at the ascending node."""
     cos_anomaly = np.cos(eccentric_anomaly)
     r_over_a = 1 - orbit.e * cos_anomaly
@@ -46,13 +47,12 @@ def direction_from_node(orbit: MeanOrbit | PlacedOrbits, *, eccentric_anomaly: R
     cos_argument = cos_true_anomaly * cos_periapsis - sin_true_anomaly * sin_periapsis
     sin_argument = cos_true_anomaly * sin_periapsis + sin_true_anomaly * cos_periapsis
 
-    # Plain floats where they serve: a NumPy scalar would promote float32 angles to float64.
-    cos_i = math.cos(orbit.i) if isinstance(orbit.i, float) else np.cos(orbit.i)
-    sin_i = math.sin(orbit.i) if isinstance(orbit.i, float) else np.sin(orbit.i)
-    return Direction(r=orbit.a * r_over_a, x=cos_argument, y=sin_argument * cos_i, z=sin_argument * sin_i)
+    y = sin_argument * np.cos(orbit.i)
+    z = sin_argument * np.sin(orbit.i)
+    return Direction(r=orbit.a * r_over_a, x=cos_argument, y=y, z=z)
 
 
-def position_from_node(orbit: MeanOrbit | PlacedOrbits, *, eccentric_anomaly: Real, periapsis: Real) -> Position:
+def position_from_node(orbit: Ellipses, *, eccentric_anomaly: Real, periapsis: Real) -> Position:
     """On the mean ellipse, with longitude counted from the ascending node."""
     direction = direction_from_node(orbit, eccentric_anomaly=eccentric_anomaly, periapsis=periapsis)
     return Position(r=direction.r, sin_lat=np.clip(direction.z, -1, 1), lon=np.arctan2(direction.y, direction.x))
@@ -75,22 +75,25 @@ def cartesian(position: Position) -> Array:
     return np.stack(np.broadcast_arrays(x, y, z), axis=-1)
 
 
-def true_radius(orbit: MeanOrbit, *, r: Array, sin_lat: Array) -> Array:
+def true_radius(orbit: MeanOrbit | OrbitArray, *, r: Array, sin_lat: Array) -> Array:
     """The mean ellipse's radius `r`, plus J2's short-period terms and the offset that J3 freezes in.
 
-    Drifting elements pass through the true position already. See "Forecasts" in docs/method.md.
+    See "Forecasts" in docs/method.md.
     """
-    if orbit.drift is not None:
-        return r
-    eta = math.sqrt(1 - orbit.e**2)
-    cos2_i = math.cos(orbit.i) ** 2
+    eta = np.sqrt(1 - orbit.e**2)
+    cos2_i = np.cos(orbit.i) ** 2
     semi_latus_rectum = orbit.a * eta * eta
     by_anomaly = 1 + r * (2 * eta / semi_latus_rectum) + (semi_latus_rectum / r - 1) * (1 / (1 + eta))
     j2_shape = (1 - 3 * cos2_i) * by_anomaly + 1 - cos2_i - 2 * sin_lat * sin_lat
     return r + orbit.j2_radius2 / (4 * semi_latus_rectum) * j2_shape + orbit.j3_offset * sin_lat
 
 
-def highest_radius(orbit: MeanOrbit, now: PlacedOrbits) -> float:
+def radius_wobble(orbits: OrbitArray) -> Array:
+    """The km by which `true_radius` may differ from the mean ellipse's, at most."""
+    semi_latus_rectum = orbits.a * (1 - orbits.e**2)
+    return 4 * abs(orbits.j2_radius2) / semi_latus_rectum + abs(orbits.j3_offset)
+
+
+def highest_radius(orbits: OrbitArray) -> Array:
     """A radius that `true_radius` never exceeds."""
-    semi_latus_rectum = now.a * (1 - now.e**2)
-    return float(np.max(now.a * (1 + now.e) + 4 * abs(orbit.j2_radius2) / semi_latus_rectum)) + abs(orbit.j3_offset)
+    return orbits.a * (1 + orbits.e) + radius_wobble(orbits)

@@ -6,50 +6,77 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Flags, Real
+from ergowidgets.kernels.fusing.fused import fused
+from ergowidgets.kernels.maths import Array, Flags, Real
+from ergowidgets.kernels.records import rows_of
 
-from .mean_orbit import Angles, MeanOrbit
+from .mean_orbit import Angles, OrbitArray
 
-_SIDEBANDS = np.arange(-3, 4)[:, None, None]
+_MOST_SIDEBANDS = 3
+_SIDEBANDS = np.arange(-_MOST_SIDEBANDS, _MOST_SIDEBANDS + 1.0)
 """k − j, for the waves that an eccentricity adds to those of a circle."""
-_NEIGHBOURS = np.arange(-1, 2)[:, None]
+_NEIGHBOURS = np.arange(-1.0, 2)
 """Steps from the j that makes a wave slowest."""
 _MOST_NODE_MULTIPLES = 300
+_WAVES_AT_ONCE = 1 << 15
 _NOTICEABLE_HEIGHT = 0.04
 _MOST_TURNS = 3
 _MOST_CROSSINGS = 16
 """Of revolutions times turns: a track that closes only after more is dense enough to count as open."""
 
 
-def averaging_error(orbit: MeanOrbit, *, footprint_radius: float, seconds: float) -> float:
-    """An estimate of the relative error in ρ from taking mean anomaly and longitude as uniform over a mission.
+def averaging_error(orbits: OrbitArray, *, footprint_radius: Real, seconds: float) -> Array:
+    """A column of estimates of the relative error in ρ from taking mean anomaly and longitude as uniform in a mission.
 
     Visibility is a sum of waves in jM + kω + qΩ. A mission averages each down by its number of cycles, and an
     unknown angle removes every wave that holds it. The footprint's radius, in radians, sets their amplitudes.
     """
-    rates = orbit.rates
-    footprint_radius = max(footprint_radius, 1e-3)
-    node_multiples = 1 if orbit.start.node is None else min(int(6 / footprint_radius) + 2, _MOST_NODE_MULTIPLES)
-    q = np.arange(node_multiples)
+    radius = np.broadcast_to(np.maximum(footprint_radius, 1e-3), orbits.a.shape)
+    node_multiples = np.minimum(6 // radius + 2, _MOST_NODE_MULTIPLES) if orbits.is_known.node else np.ones_like(radius)
+    sidebands = np.zeros(1) if orbits.are_circles else _SIDEBANDS
+    grid = np.meshgrid(np.arange(node_multiples.max()), sidebands, _NEIGHBOURS)
+    waves = _Waves._make(axis.ravel() for axis in grid)
 
-    # For each q and sideband, only the few j that nearly cancel the rest give a slow wave.
+    errors = np.empty(orbits.a.shape)
+    orbits_a_block = max(_WAVES_AT_ONCE // len(waves.q), 1)
+    for first in range(0, orbits.size, orbits_a_block):
+        block = slice(first, first + orbits_a_block)
+        squares = _squares_left_over(rows_of(orbits, block), waves, footprint_radius=radius[block], seconds=seconds)
+        errors[block, 0] = np.sqrt(squares.sum(axis=1, where=waves.q < node_multiples[block]))
+    return errors
+
+
+class _Waves(NamedTuple):
+    """For each q and sideband, only the few j that nearly cancel the rest give a slow wave."""
+
+    q: Array
+    sideband: Array
+    neighbour: Array
+
+
+@fused
+def _squares_left_over(orbits: OrbitArray, waves: _Waves, *, footprint_radius: Array, seconds: float) -> Array:
+    """The square of what the mission leaves of each wave."""
+    rates = orbits.rates
     argument_rate = rates.mean_anomaly + rates.periapsis
-    rate_to_cancel = q * rates.node + _SIDEBANDS * rates.periapsis
-    j = np.rint(-rate_to_cancel / argument_rate) + _NEIGHBOURS
-    k = j + _SIDEBANDS
+    rate_to_cancel = waves.q * rates.node + waves.sideband * rates.periapsis
+    j = np.rint(-rate_to_cancel / argument_rate) + waves.neighbour
+    k = j + waves.sideband
 
     # A disc's transform is flat up to the wave that fits it, then falls as the power −3/2.
-    waves_in_footprint = np.maximum(np.maximum(np.abs(k), q) * footprint_radius, 1)
-    amplitude = 2 * waves_in_footprint**-1.5 * min(2 * orbit.e, 0.8) ** np.abs(_SIDEBANDS)
-    amplitude *= (q > 0) | (j > 0)  # Each wave once, and not the constant one.
-    if orbit.start.mean_anomaly is None:
-        amplitude *= j == 0
-    if orbit.start.periapsis is None:
-        amplitude *= k == 0
+    waves_in_footprint = np.maximum(np.maximum(np.abs(k), waves.q) * footprint_radius, 1)
+    amplitude = 2 / (waves_in_footprint * np.sqrt(waves_in_footprint))
+    for order in range(1, _MOST_SIDEBANDS + 1):
+        amplitude = np.where(np.abs(waves.sideband) >= order, amplitude * np.minimum(2 * orbits.e, 0.8), amplitude)
+
+    counts = (waves.q > 0) | (j > 0)  # Each wave once, and not the constant one.
+    if not orbits.is_known.mean_anomaly:
+        counts = counts & (j == 0)
+    if not orbits.is_known.periapsis:
+        counts = counts & (k == 0)
 
     phase_swept = np.abs(rate_to_cancel + j * argument_rate) * seconds
-    left_over = amplitude / np.maximum(phase_swept / 2, 1)
-    return float(np.sqrt((left_over**2).sum()))
+    return np.where(counts, amplitude / np.maximum(phase_swept / 2, 1), 0.0) ** 2
 
 
 def periapsis_matters(*, a: Real, e: Real, sin_i: Real, radius: float) -> bool | Flags:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -104,6 +105,14 @@ def mean_elements(elements: Sgp4Elements, seconds: Array) -> MeanElements:
     across_node = (y * np.cos(raan) - x * np.sin(raan)) * np.cos(i) + z * np.sin(i)
     argp = np.arctan2(across_node, along_node) - true_from_eccentric(eccentric_anomaly, e)
     return MeanElements(a=a, e=e, i=i, mean_anomaly=eccentric_anomaly - e_sin_anomaly, argp=argp, raan=raan)
+
+
+def mean_axes(elements: Sgp4Elements, seconds: Iterable[float]) -> Iterator[float]:
+    """Only the semi-major axis, which is far quicker. It is NaN where SGP4 has failed, or the satellite is down."""
+    satellite = elements.started()
+    for moment in seconds:
+        error, _, _ = satellite.sgp4_tsince(moment / 60)
+        yield math.nan if error else satellite.am * satellite.radiusearthkm
 
 
 class BeyondSgp4(ValueError):

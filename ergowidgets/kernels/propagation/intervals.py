@@ -14,6 +14,7 @@ from ergowidgets.kernels.rings.arcs import Arcs
 from .legs import Legs
 
 _TOUCHING = 1e-12
+_ROUND_OFF = 1e-15
 
 
 class Intervals(NamedTuple):
@@ -26,6 +27,13 @@ class Intervals(NamedTuple):
         """The share of all the legs' time that the intervals fill."""
         return float((self.end - self.start).sum()) / len(legs.begins)
 
+    def by_orbit(self, legs: Legs) -> tuple[Indices, Intervals]:
+        """Of those found along `tracks_of_each`: each one's orbit, and the intervals in their own orbits' time."""
+        legs_an_orbit = len(legs.begins) + 1
+        orbit = ((self.start + 0.5) * (1 / legs_an_orbit)).astype(np.intp)
+        origin = orbit * float(legs_an_orbit)
+        return orbit, Intervals(start=self.start - origin, end=self.end - origin)
+
     def as_arcs(self, legs: Legs) -> Arcs:
         """With all the legs bent into one circle, so that the tools for arcs can count overlaps."""
         radians_a_leg = math.tau / len(legs.begins)
@@ -36,7 +44,7 @@ def union(parts: Sequence[Intervals]) -> Intervals:
     """The times that are in any of the parts."""
     start = np.sort(np.concatenate([np.empty(0), *(part.start for part in parts)]))
     end = np.sort(np.concatenate([np.empty(0), *(part.end for part in parts)]))
-    is_gap = start[1:] > end[:-1] + _TOUCHING
+    is_gap = start[1:] > end[:-1] * (1 + _ROUND_OFF) + _TOUCHING
     return Intervals(start=np.append(start[:1], start[1:][is_gap]), end=np.append(end[:-1][is_gap], end[-1:]))
 
 

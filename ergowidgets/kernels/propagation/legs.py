@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Indices, Real
-from ergowidgets.kernels.motion.mean_orbit import MeanOrbit, PlacedOrbits
+from ergowidgets.kernels.maths import Array, Flags, Indices, Real
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit, OrbitArray
 from ergowidgets.kernels.motion.sgp4_theory import KNOT_SPACING
 
 _LONGEST_WHOLE = 2e6
@@ -35,11 +35,14 @@ class Legs(NamedTuple):
     def total_seconds(self) -> float:
         return len(self.begins) * self.seconds
 
+    def take(self, chosen: slice) -> Legs:
+        return Legs(seconds=self.seconds, begins=self.begins[chosen], spare_angles=self.spare_angles[:, chosen])
 
-def track_pace(orbit: MeanOrbit | PlacedOrbits) -> Real:
+
+def track_pace(orbit: MeanOrbit | OrbitArray) -> Real:
     """An upper bound on the ground track's radians for each radian of eccentric anomaly."""
     at_periapsis = ((1 + orbit.e) / (1 - orbit.e)) ** 0.5
-    frame_rate = np.abs(orbit.rates.periapsis) + np.abs(orbit.rates.node)
+    frame_rate = abs(orbit.rates.periapsis) + abs(orbit.rates.node)
     return at_periapsis + frame_rate / orbit.rates.mean_anomaly * (1 + orbit.e)
 
 
@@ -53,13 +56,25 @@ def can_follow(orbit: MeanOrbit, seconds: float) -> bool:
     return orbit.is_fully_known and track_radians(orbit, seconds) <= _LONGEST_WHOLE
 
 
+def can_follow_each(orbits: OrbitArray, seconds: float) -> Flags:
+    """The same, as a column."""
+    return (track_radians_of_each(orbits, seconds) <= _LONGEST_WHOLE) & all(orbits.is_known)
+
+
+def track_radians_of_each(orbits: OrbitArray, seconds: float) -> Array:
+    """As `track_radians`, in a column."""
+    return track_pace(orbits) * orbits.rates.mean_anomaly * seconds
+
+
 def whole_mission(seconds: float, *orbits: MeanOrbit) -> Legs:
     """Legs end to end: one, unless some orbit's elements drift. Unknown angles start at 0."""
     drifts = any(orbit.drift is not None for orbit in orbits)
-    count = min(math.ceil(seconds / KNOT_SPACING), _LEGS_A_SAMPLE) if drifts else 1
-    return Legs(
-        seconds=seconds / count, begins=np.linspace(0, seconds, count + 1)[:-1], spare_angles=np.zeros((3, count))
-    )
+    return end_to_end(seconds, min(math.ceil(seconds / KNOT_SPACING), _LEGS_A_SAMPLE) if drifts else 1)
+
+
+def end_to_end(seconds: float, count: int) -> Legs:
+    """A mission cut into this many legs."""
+    return Legs(seconds=seconds / count, begins=np.arange(count) * (seconds / count), spare_angles=np.zeros((3, count)))
 
 
 def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:
@@ -78,14 +93,6 @@ def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:
         slice_of_leg = np.floor(leg * _GOLDEN_STEP % 1 * slices)
     leg_seconds = seconds / slices
     return Legs(seconds=leg_seconds, begins=slice_of_leg * leg_seconds, spare_angles=_spread_angles(leg))
-
-
-def long_run_legs(orbit: MeanOrbit) -> Legs:
-    """Short legs from starts that are spread evenly over the unknown angles: a sample of the long run."""
-    leg = np.arange(8 * _LEGS_A_SAMPLE)
-    radians_a_leg = 4 * _SAMPLE_LENGTH / len(leg)
-    leg_seconds = radians_a_leg / track_radians(orbit, 1.0)
-    return Legs(seconds=leg_seconds, begins=np.zeros(len(leg)), spare_angles=_spread_angles(leg))
 
 
 def _spread_angles(leg: Indices) -> Array:

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 from ergowidgets.kernels.maths import Array
 
 TURN = math.tau
-_TICKS = 1 << 29
-"""In a turn. Whole numbers sort faster than floats, and these leave room in an int32 for one flag."""
+_TICK_BITS = 32
+_TICKS = 1 << _TICK_BITS
+"""In a turn. As whole numbers, arcs that meet do so exactly, and one key holds a circle, a place and a flag."""
 
 
 class Arcs(NamedTuple):
@@ -73,20 +74,27 @@ def at_depth(arcs: Arcs, depth: int) -> Arcs:
 
 def depth_shares(arcs: Arcs, weight: Array, deepest: int) -> Array:
     """The weighted share of the circles that lies under exactly 0, 1, ... `deepest` arcs."""
-    if not arcs.start.shape[-1]:
-        return np.append(weight.sum(), np.zeros(deepest))
-    start = _as_ticks(arcs.start)
-    end = _as_ticks(arcs.start + arcs.length)
-    is_whole_circle = (end == start) & (arcs.length > math.pi)
-    depth_at_zero = ((end < start) | is_whole_circle).sum(axis=-1, keepdims=True)
+    # The circles are laid end to end along one line, and only the arcs that have a length are placed on it.
+    present = np.flatnonzero(arcs.length > 0)
+    circle_start = present // max(arcs.length.shape[-1], 1) << _TICK_BITS
+    first_angle = arcs.start.take(present)
+    start = _as_ticks(first_angle)
+    length = _as_ticks(first_angle + arcs.length.take(present)) - start
+    start &= _TICKS - 1
+    end = start + np.minimum(length, _TICKS)
+    wraps = np.flatnonzero(end > _TICKS)
+
+    # An arc of no length at each joint keeps every stretch within one circle.
+    joints = np.arange(len(weight) + 1) << _TICK_BITS
+    starts = np.concatenate([circle_start + start, circle_start[wraps], joints])
+    ends = np.concatenate([circle_start + np.minimum(end, _TICKS), circle_start[wraps] + end[wraps] - _TICKS, joints])
 
     # The lowest bit tells an end from a start, so a plain sort carries both.
-    events = np.sort(np.concatenate([2 * start, 2 * end + 1], axis=-1).astype(np.int32))
-    is_end = events & 1
+    events = np.sort(np.concatenate([2 * starts, 2 * ends + 1]))
     ticks = events >> 1
-    depth = depth_at_zero + np.cumsum(1 - 2 * is_end, axis=-1)
-    share_to_next = np.diff(ticks, append=ticks[:, :1] + _TICKS) * (weight[:, None] / _TICKS)
-    return _summed_by(np.minimum(depth, deepest).ravel(), share_to_next.ravel(), deepest + 1)
+    depth = np.cumsum(1 - 2 * (events[:-1] & 1))
+    share_to_next = np.diff(ticks) * np.append(weight / _TICKS, 0)[ticks[:-1] >> _TICK_BITS]
+    return _summed_by(np.minimum(depth, deepest), share_to_next, deepest + 1)
 
 
 def sole_shares(arcs: Arcs, weight: Array) -> Array:
@@ -113,7 +121,7 @@ def sole_shares(arcs: Arcs, weight: Array) -> Array:
 
 
 def _as_ticks(angle: Array) -> NDArray[np.int64]:
-    return np.rint(angle * (_TICKS / TURN)).astype(np.int64) & (_TICKS - 1)
+    return np.rint(angle * (_TICKS / TURN)).astype(np.int64)
 
 
 def _summed_by(group: NDArray[np.integer], shares: Array, groups: int) -> Array:

@@ -9,16 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array
-from ergowidgets.kernels.motion.mean_orbit import Arc, MeanOrbit, periapsis_arc
+from ergowidgets.kernels.fusing.fused import fused
+from ergowidgets.kernels.maths import Array, Indices
+from ergowidgets.kernels.motion.mean_orbit import Arc, MeanOrbit, OrbitArray, periapsis_arc
 from ergowidgets.kernels.motion.positions import Position, position_from_node, true_radius
+from ergowidgets.kernels.records import mapped, rows_of
 from ergowidgets.kernels.visibility.footprint import footprint_radius
-from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.kernels.visibility.network import GroundStation, Network
 
 from .arcs import TURN, covered, joined
-from .placement import POLAR, Places, whole_orbit_places
+from .lattices import summed_over
+from .placement import POLAR, Phases, Places, phase_sheets, places_on_both_halves, places_on_half
 from .ring import arcs_a_ring, blocks
-from .seen import arcs_seen
+from .seen import arcs_seen, half_width_from
 
 _STEP = 0.012
 """As a share of the footprint's radius. A pass or a gap shorter than the step is partly missed."""
@@ -35,40 +38,80 @@ class Steps(NamedTuple):
     seconds: Array
 
 
-def pass_rate(orbit: MeanOrbit, network: Network, seconds: float | None = None) -> float:
-    """Passes a second: in the long run, or over a mission in which all but periapsis averages out."""
-    arc = periapsis_arc(orbit, seconds if orbit.e else None)
-    places = whole_orbit_places(orbit, network, _place_count(orbit, network, arc), arc)
-    steps = short_steps(orbit, network, places)
-    before = steps.before
-    after = steps.after
-    if seconds is not None:
-        before = before._replace(r=true_radius(orbit, r=before.r, sin_lat=before.sin_lat))
-        after = after._replace(r=true_radius(orbit, r=after.r, sin_lat=after.sin_lat))
-    weight_a_second = places.weight / steps.seconds
+def pass_rates(orbits: OrbitArray, network: Network, seconds: float | None = None) -> Array:
+    """Passes a second for each orbit: in the long run, or over a mission in which all but periapsis averages out."""
+    if seconds is None:
+        orbits = orbits._replace(j2_radius2=0.0, j3_offset=0.0)
+    arc = periapsis_arc(orbits, None if orbits.are_circles else seconds)
 
-    rate = 0.0
-    for block in blocks(len(weight_a_second), arcs_each=2 * arcs_a_ring(network)):
-        seen_before = arcs_seen(np, r=before.r[block], sin_lat=before.sin_lat[block], network=network)
-        seen_after = arcs_seen(np, r=after.r[block], sin_lat=after.sin_lat[block], network=network)
+    def rates_of(cases: Indices, phases: Phases) -> Array:
+        some = rows_of(orbits, cases)
+        if network.is_one_plain_station:
+            return _rates_at_one_station(some, phases, rows_of(arc, cases), network.of_cases(cases).station(0)).sum(1)
+        return _rates_in_network(some, places_on_both_halves(some.e, phases, rows_of(arc, cases)), network)
+
+    return summed_over(phase_sheets(orbits, network, _place_count(orbits, network, arc)), rates_of, count=orbits.size)
+
+
+def _place_count(orbits: OrbitArray, network: Network, arc: Arc) -> Array:
+    """On each half of the orbit."""
+    count = 2_000 if orbits.are_circles else 4_000
+    # At a pole a whole ring leaves view at once, so only the few rings near the edge count.
+    for_a_pole = np.where(network.cos_lat.min(axis=-1, keepdims=True) < POLAR, 16, 1)
+    for_a_short_arc = np.where(arc.length < TURN, 8, 1)  # Most places will miss it.
+    return count * for_a_pole * for_a_short_arc
+
+
+@fused
+def _rates_at_one_station(orbits: OrbitArray, phases: Phases, arc: Arc, station: GroundStation) -> Array:
+    """What each phase adds to the rate. Both arcs are centred on the station, so their overlap has a formula."""
+    by_half = []
+    for is_southbound in (False, True):
+        places = places_on_half(orbits.e, phases, arc, is_southbound=is_southbound)
+        steps = _at_true_radius(orbits, short_steps(orbits, station, places))
+        before = half_width_from(station, r=steps.before.r, sin_lat=steps.before.sin_lat)
+        after = half_width_from(station, r=steps.after.r, sin_lat=steps.after.sin_lat)
+        apart = np.abs(steps.moved_east - TURN * np.rint(steps.moved_east * (1 / TURN)))
+        near_overlap = np.clip(before + after - apart, 0, 2 * np.minimum(before, after))
+        overlap_round_the_back = np.maximum(before + after - (TURN - apart), 0)
+        leaving = (2 * before - near_overlap - overlap_round_the_back) * (1 / TURN)
+        by_half.append(np.where(leaving > _ROUND_OFF, leaving, 0) * places.weight / steps.seconds)
+    return by_half[0] + by_half[1]
+
+
+def _rates_in_network(orbits: OrbitArray, places: Places, network: Network) -> Array:
+    steps = _steps_at_true_radius(orbits, strictest_station(network), places)
+    flat = mapped(steps, np.ravel)
+    leaving = np.empty(len(flat.seconds))
+    for block in blocks(len(leaving), arcs_each=arcs_a_ring(network)):
+        seen_before = arcs_seen(np, r=flat.before.r[block], sin_lat=flat.before.sin_lat[block], network=network)
+        seen_after = arcs_seen(np, r=flat.after.r[block], sin_lat=flat.after.sin_lat[block], network=network)
         # Named by the longitude from which the satellite set out, so that the two can be compared.
-        seen_after = seen_after.turned(-steps.moved_east[block])
-        leaving = covered(np, joined(np, seen_before, seen_after)) - covered(np, seen_after)
-        rate += float(np.where(leaving > _ROUND_OFF, leaving, 0) @ weight_a_second[block])
-    return rate
+        seen_after = seen_after.turned(-flat.moved_east[block])
+        leaving[block] = covered(np, joined(np, seen_before, seen_after)) - covered(np, seen_after)
+    leaving[leaving <= _ROUND_OFF] = 0
+    return (leaving.reshape(steps.seconds.shape) * places.weight / steps.seconds).sum(axis=1)
 
 
-def _place_count(orbit: MeanOrbit, network: Network, arc: Arc) -> int:
-    count = 4_000 if orbit.e else 2_000
-    if network.cos_lat.min() < POLAR:
-        count *= 16  # At a pole a whole ring leaves view at once, so only the few rings near the edge count.
-    if arc.length < TURN:
-        count *= 8  # Most will miss the arc.
-    return count
+@fused
+def _steps_at_true_radius(orbits: OrbitArray, strictest: GroundStation, places: Places) -> Steps:
+    return _at_true_radius(orbits, short_steps(orbits, strictest, places))
 
 
-def short_steps(orbit: MeanOrbit, network: Network, places: Places) -> Steps:
-    """Steps in which the ground track moves a small share of the smallest footprint."""
+def _at_true_radius(orbits: OrbitArray, steps: Steps) -> Steps:
+    before, after = (
+        at._replace(r=true_radius(orbits, r=at.r, sin_lat=at.sin_lat)) for at in (steps.before, steps.after)
+    )
+    return steps._replace(before=before, after=after)
+
+
+def strictest_station(network: Network) -> GroundStation:
+    """The one with the smallest footprint, without its terrain."""
+    return network.without_terrain(np.argmax(network.limits.sin_min_elevation, keepdims=True)).station(0)
+
+
+def short_steps(orbit: MeanOrbit | OrbitArray, strictest: GroundStation, places: Places) -> Steps:
+    """Steps in which the ground track moves a small share of this station's footprint."""
     anomaly = places.eccentric_anomaly
     e = orbit.e
     rates = orbit.rates
@@ -77,7 +120,6 @@ def short_steps(orbit: MeanOrbit, network: Network, places: Places) -> Steps:
     eastward = np.abs(argument_rate * np.cos(orbit.i) + rates.node)
     northward_or_up = np.abs(argument_rate) * (np.sin(orbit.i) + e)
 
-    strictest = network.station(int(np.argmax(network.limits.sin_min_elevation)))
     radius = footprint_radius(orbit.a * r_over_a, strictest.site, strictest.limits)
     # A track that hardly moves must not get a step so long that the orbit curves within it.
     least_speed = 0.25 * np.abs(argument_rate) * np.minimum(radius, 1)

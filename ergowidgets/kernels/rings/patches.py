@@ -5,14 +5,15 @@ from __future__ import annotations
 import numpy as np
 
 from ergowidgets.kernels.maths import Array
-from ergowidgets.kernels.motion.mean_orbit import Angles, Arc, MeanOrbit
+from ergowidgets.kernels.motion.mean_orbit import WHOLE_CIRCLE, Angles, MeanOrbit, as_orbit_array
 from ergowidgets.kernels.motion.positions import position_from_node
 from ergowidgets.kernels.motion.slow_waves import Patches
+from ergowidgets.kernels.records import mapped
 from ergowidgets.kernels.visibility.network import Network
 
 from .arcs import TURN, Arcs, at_depth, joined, merged
-from .pass_rate import short_steps
-from .placement import Places, whole_orbit_places
+from .pass_rate import short_steps, strictest_station
+from .placement import Places, phase_sheets, places_on_both_halves
 from .seen import arcs_seen
 
 _PLACES_A_STATION = 900
@@ -31,7 +32,7 @@ def view_patches(orbit: MeanOrbit, network: Network, *, depth: int = 1, is_rough
 def pass_patches(orbit: MeanOrbit, network: Network, *, is_rough: bool = False) -> Patches:
     """Passes a second: what is in view before or after a short step, less what is in view after it."""
     places = _places(orbit, network, is_rough)
-    steps = short_steps(orbit, network, places)
+    steps = short_steps(orbit, strictest_station(network), places)
     before = arcs_seen(np, r=steps.before.r, sin_lat=steps.before.sin_lat, network=network)
     after = arcs_seen(np, r=steps.after.r, sin_lat=steps.after.sin_lat, network=network).turned(-steps.moved_east)
     either = merged(np, joined(np, before, after))
@@ -45,7 +46,8 @@ def _places(orbit: MeanOrbit, network: Network, is_rough: bool) -> Places:
     count = max(min(count, _MOST_ARCS // len(network)), _PLACES_A_STATION)
     if is_rough:
         count = _PLACES_A_STATION // 3
-    return whole_orbit_places(orbit, network, count, Arc(start=0.0, length=TURN))
+    (sheet,) = phase_sheets(as_orbit_array([orbit]), network, count)
+    return mapped(places_on_both_halves(orbit.e, sheet.make(), WHOLE_CIRCLE), np.ravel)
 
 
 def _patches(orbit: MeanOrbit, places: Places, by_node: Arcs, *, signs: float | Array) -> Patches:

@@ -14,11 +14,11 @@ from ergowidgets.kernels.visibility.network import Network
 
 ARCS_AT_ONCE = 1 << 14
 """Few enough to stay in the processor's cache."""
-_ARCS_FOR_A_SKYLINE = 8
+_ARCS_FOR_A_SKYLINE = 2
 
 
 class Rings(NamedTuple):
-    """Circles about the spin axis."""
+    """Circles about the spin axis. For many orbits, the arrays have a row for each."""
 
     r: Array
     """In km from the centre."""

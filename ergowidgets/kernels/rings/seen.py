@@ -6,6 +6,9 @@ import math
 from types import ModuleType
 from typing import NamedTuple
 
+import numpy as np
+
+from ergowidgets.kernels.fusing.fused import fused
 from ergowidgets.kernels.maths import Array, cosine_from_sine
 from ergowidgets.kernels.visibility.limits import may_have_blind_stretch
 from ergowidgets.kernels.visibility.network import GroundStation, Network
@@ -94,6 +97,13 @@ def _half_widths(xp: ModuleType, r: Array, sin_lat: Array, network: Network) -> 
         stations = network.mapped(xp.asarray)
         r = r[:, None]
         sin_lat = sin_lat[:, None]
-    cos_lat = cosine_from_sine(xp, sin_lat)
-    half = half_width(xp, r=r, sin_lat=sin_lat, cos_lat=cos_lat, site=stations.sites, limits=stations.limits)
+    all_at_once = GroundStation(site=stations.sites, limits=stations.limits, lon=0.0)
+    half = half_width_from(all_at_once, r=r, sin_lat=sin_lat, xp=xp)
     return half.T.copy() if rings_last else half
+
+
+@fused
+def half_width_from(station: GroundStation, *, r: Array, sin_lat: Array, xp: ModuleType = np) -> Array:
+    """Half the arc in view, in radians, for a station that sees only one."""
+    cos_lat = cosine_from_sine(xp, sin_lat)
+    return half_width(xp, r=r, sin_lat=sin_lat, cos_lat=cos_lat, site=station.site, limits=station.limits)

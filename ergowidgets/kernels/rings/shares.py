@@ -6,9 +6,10 @@ from types import ModuleType
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array
+from ergowidgets.kernels.maths import Array, Flags
 from ergowidgets.kernels.motion.positions import Position
 from ergowidgets.kernels.threads import run_chunks
+from ergowidgets.kernels.visibility.footprint import latitudes_in_view
 from ergowidgets.kernels.visibility.network import Network
 
 from .arcs import covered, depth_shares, merged, sole_shares
@@ -16,10 +17,12 @@ from .ring import ARCS_AT_ONCE, Rings, arcs_a_ring, blocks
 from .seen import arcs_by_station, arcs_seen
 
 _ARCS_AT_ONCE_ON_A_GPU = 1 << 20
+_ARCS_OF_A_PATTERN_AT_ONCE = 1 << 16
+"""Most of them are empty, and are dropped at once."""
 
 
-def covered_share(xp: ModuleType, rings: Rings, network: Network) -> float:
-    """The share of time for which at least one station sees the satellite. `xp` is NumPy or CuPy."""
+def covered_of_each(xp: ModuleType, rings: Rings, network: Network) -> Array:
+    """The share of each ring that at least one station sees, in host memory. `xp` is NumPy or CuPy."""
     count = len(rings.r)
     shares = xp.empty(count)
 
@@ -28,12 +31,19 @@ def covered_share(xp: ModuleType, rings: Rings, network: Network) -> float:
         shares[start:stop] = covered(xp, arcs_seen(xp, r=part.r, sin_lat=part.sin_lat, network=network))
 
     if xp is np:
-        rings_a_chunk = max(2 * ARCS_AT_ONCE // arcs_a_ring(network), 1)
-        run_chunks(fill, count, rings_a_chunk)
-    else:
-        for block in blocks(count, arcs_each=arcs_a_ring(network), arcs_at_once=_ARCS_AT_ONCE_ON_A_GPU):
-            fill(block.start, block.stop)
-    return float((shares * xp.asarray(rings.weight)).sum())
+        run_chunks(fill, count, max(2 * ARCS_AT_ONCE // arcs_a_ring(network), 1))
+        return shares
+    for block in blocks(count, arcs_each=arcs_a_ring(network), arcs_at_once=_ARCS_AT_ONCE_ON_A_GPU):
+        fill(block.start, block.stop)
+    return shares.get()
+
+
+def within_reach(rings: Rings, network: Network) -> Flags:
+    """False for rings so far north or south that no station sees them."""
+    bands = latitudes_in_view(rings.r.max(initial=1.0), network.sites, network.limits)
+    southmost = np.sin(max(bands.south.min(), -np.pi / 2))
+    northmost = np.sin(min(bands.north.max(), np.pi / 2))
+    return (rings.sin_lat >= southmost) & (rings.sin_lat <= northmost)
 
 
 def station_counts(rings: Rings, network: Network) -> Array:
@@ -67,7 +77,7 @@ def pattern_counts(pattern: Position, network: Network) -> Array:
     r = np.broadcast_to(pattern.r, pattern.lon.shape)
     weight = np.full(phases, 1 / phases)
     shares = np.zeros(satellites + 1)
-    for block in blocks(phases, arcs_each=satellites * arcs_a_ring(network)):
+    for block in blocks(phases, arcs_each=satellites * arcs_a_ring(network), arcs_at_once=_ARCS_OF_A_PATTERN_AT_ONCE):
         arcs = arcs_seen(np, r=r[block].ravel(), sin_lat=pattern.sin_lat[block].ravel(), network=network)
         if arcs.start.shape[1] > 1:
             arcs = merged(np, arcs)  # A satellite that two stations see counts once.

@@ -5,7 +5,7 @@ It is exact on a sphere, for limits with no terrain. See "The footprint" in docs
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -55,7 +55,7 @@ def footprint_radius(r: Real, site: Site, limits: Limits, *, dip: Real = 0.0) ->
 
 def geocentric_latitude(site: Site) -> Array:
     """In radians."""
-    return np.asarray(np.arctan2(site.polar, site.axial))
+    return cast("Array", np.arctan2(site.polar, site.axial))
 
 
 def lean_of_vertical(site: Site) -> Array:

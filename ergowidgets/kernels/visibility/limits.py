@@ -5,6 +5,7 @@ docs/architecture.md lists the fast forms, and says how to add a limit.
 
 from __future__ import annotations
 
+from types import ModuleType
 from typing import NamedTuple
 
 import numpy as np
@@ -43,15 +44,18 @@ def margin(look: Look, limits: Limits) -> Array:
 
     It has no unit, and only its sign has a meaning. Its smoothness lets a root finder time a rise or a set.
     """
-    xp = look.xp
-    if limits.skyline is None:
-        least = look.sin_elevation - limits.sin_min_elevation
-    else:
-        terrain = xp.interp(look.azimuth, xp.asarray(limits.skyline.azimuth), xp.asarray(limits.skyline.elevation))
-        least = look.elevation - terrain
+    least = look.sin_elevation - limits.sin_min_elevation
     if limits.has_sensor:
-        least = xp.minimum(least, limits.sin_half_fov - look.sin_off_nadir)
-    return least
+        least = look.xp.minimum(least, limits.sin_half_fov - look.sin_off_nadir)
+    if limits.skyline is None:
+        return least
+    return margin_over_terrain(look.xp, least, limits.skyline, azimuth=look.azimuth, elevation=look.elevation)
+
+
+def margin_over_terrain(xp: ModuleType, others: Array, skyline: Skyline, *, azimuth: Array, elevation: Array) -> Array:
+    """The last step of `margin`, given that of the `others`. It looks in a table, so it cannot be fused with them."""
+    terrain = xp.interp(azimuth, xp.asarray(skyline.azimuth), xp.asarray(skyline.elevation))
+    return xp.minimum(others, elevation - terrain)
 
 
 def in_view(look: Look, limits: Limits) -> Flags:

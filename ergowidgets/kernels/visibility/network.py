@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Indices, Real
+from ergowidgets.kernels.maths import Array, Flags, Indices, Real
 from ergowidgets.kernels.motion.positions import Position
 
 from .limits import LIMIT_NUMBERS, Limits, Skyline, may_have_blind_stretch
@@ -18,11 +18,11 @@ from .site import Look, Site
 
 
 class GroundStation(NamedTuple):
-    """One station, in plain floats."""
+    """One station, in plain floats. If it differs from case to case, its numbers are columns."""
 
     site: Site
     limits: Limits
-    lon: float
+    lon: Real
     """In radians east."""
 
     def look(self, xp: ModuleType, position: Position) -> Look:
@@ -40,7 +40,10 @@ class GroundStation(NamedTuple):
 
 @dataclass(frozen=True)
 class Network:
-    """Several stations. Each number of `sites` and `limits` is an array, with an entry for each."""
+    """Several stations. Each number of `sites` and `limits` is an array, with an entry for each.
+
+    A lone station that sees one arc of a ring may differ from case to case. Its arrays then have a row for each case.
+    """
 
     sites: Site
     limits: Limits
@@ -50,7 +53,19 @@ class Network:
     """The terrain of those stations that have any, by their index."""
 
     def __len__(self) -> int:
-        return len(self.lon)
+        return self.lon.shape[-1]
+
+    @property
+    def is_one_plain_station(self) -> bool:
+        """Whether all that is seen of a ring is one arc, so that a formula can say how much that is."""
+        return len(self) == 1 and not self.with_several_arcs
+
+    def of_cases(self, chosen: Indices | Flags | slice) -> Network:
+        """The network of some of the cases."""
+        return self if self.lon.ndim == 1 else self.mapped(lambda numbers: numbers[chosen])
+
+    def of_case(self, row: int) -> Network:
+        return self if self.lon.ndim == 1 else self.mapped(lambda numbers: numbers[row])
 
     @cached_property
     def with_several_arcs(self) -> list[int]:
@@ -61,8 +76,8 @@ class Network:
     def station(self, index: int) -> GroundStation:
         """One of them, with its terrain."""
 
-        def entry(numbers: Array) -> float:
-            return float(numbers[index])
+        def entry(numbers: Array) -> Real:
+            return float(numbers[index]) if numbers.ndim == 1 else numbers
 
         limits = self._mapped_limits(entry)._replace(skyline=self.skylines.get(index))
         return GroundStation(site=self._mapped_sites(entry), limits=limits, lon=entry(self.lon))
@@ -78,7 +93,7 @@ class Network:
 
     def without_terrain(self, chosen: Indices) -> Network:
         """The chosen stations, each with the lowest point of its skyline as its minimum elevation."""
-        some = self.mapped(lambda numbers: numbers[chosen])
+        some = self.mapped(lambda numbers: numbers[..., chosen])
         return Network(sites=some.sites, limits=some.limits, lon=some.lon, skylines={})
 
     @property

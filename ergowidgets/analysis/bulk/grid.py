@@ -6,24 +6,23 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ergowidgets.analysis.support.ratios import ratio_of, single_integral
+from ergowidgets.analysis.support.station_geometry import centre_distance
 from ergowidgets.kernels.maths import Indices
+from ergowidgets.kernels.progress import in_turn
 from ergowidgets.model.arrays import Array, Shape, on_host
 from ergowidgets.model.scenario import Scenario
 
-from .ratios import ratio_of, single_integral
-from .resources import with_progress
-from .station_geometry import centre_distance
+from .tasks import ChunkSize, dask_module, is_chunk_size
 
-ChunkSize: TypeAlias = int | Literal["auto"]
-"""−1 is the whole axis."""
 Chunks: TypeAlias = ChunkSize | Sequence[ChunkSize] | Mapping[str, ChunkSize]
 
 _CASES_A_BLOCK_OF_INTEGRALS = 1 << 20
-_CASES_A_BLOCK_OF_RINGS = 128
+_CASES_A_BLOCK_OF_RINGS = 1 << 14
 _BYTES_AN_AUTO_CHUNK = 32 << 20
 
 
@@ -46,16 +45,19 @@ class GridFiller:
     dtype: np.dtype[np.floating]
     by_single_integral: bool
 
-    def fill(self, *axes: Array, progress: bool = False) -> Array:
+    def fill(self, *axes: Array) -> Array:
         """The axes are a, e, i and half_fov, and then lat and min_elevation for a single station."""
         grid = np.full(tuple(len(axis) for axis in axes), np.nan, self.dtype)
         most_cases = _CASES_A_BLOCK_OF_INTEGRALS if self.by_single_integral else _CASES_A_BLOCK_OF_RINGS
-        for block in with_progress(_blocks(grid.shape, most_cases), "block", shown=progress):
+        method = single_integral if self.by_single_integral else ratio_of
+
+        def fill_block(block: tuple[slice, ...]) -> None:
             cases = self.cases(*(axis[part] for axis, part in zip(axes, block, strict=True)))
-            method = single_integral if self.by_single_integral else ratio_of
-            grid[block][cases.row, cases.column] = on_host(
-                method(cases.scenario, backend=self.backend, dtype=self.dtype)
-            )
+            ratios = method(cases.scenario, backend=self.backend, dtype=self.dtype)
+            grid[block][cases.row, cases.column] = on_host(ratios)
+
+        blocks = _blocks(grid.shape, most_cases)
+        in_turn(fill_block, blocks, total=len(blocks))
         return grid
 
     def cases(self, a: Array, e: Array, *other_axes: Array) -> GridCases:
@@ -89,10 +91,7 @@ def _blocks(shape: Shape, most_cases: int) -> list[tuple[slice, ...]]:
 
 def lazy_grid(filler: GridFiller, axes: Mapping[str, Array], chunks: Chunks) -> Array:
     """A Dask array, which stands in for the grid."""
-    try:
-        import dask.array as da
-    except ImportError:
-        raise ImportError('chunks needs Dask. In the ergowidgets folder, run: pip install ".[dask]"') from None
+    da = dask_module("dask.array")
     shape = tuple(len(axis) for axis in axes.values())
     lengths = da.core.normalize_chunks(
         _size_for_each_axis(chunks, axes), shape, limit=_BYTES_AN_AUTO_CHUNK, dtype=filler.dtype
@@ -114,12 +113,6 @@ def _size_for_each_axis(chunks: Chunks, axes: Mapping[str, Array]) -> tuple[obje
         sizes = dict(zip(long_axes, chunks, strict=True))
     else:
         sizes = dict.fromkeys(axes, "auto" if chunks is True else chunks)
-    if not sizes.keys() <= axes.keys() or not all(_is_chunk_size(size) for size in sizes.values()):
+    if not sizes.keys() <= axes.keys() or not all(is_chunk_size(size) for size in sizes.values()):
         raise ValueError(f"chunks={chunks!r:.80} is not usable. Pass 'auto', a size, or sizes for some of {long_axes}.")
     return tuple(sizes.get(name, -1) for name in axes)
-
-
-def _is_chunk_size(size: object) -> bool:
-    if isinstance(size, int | np.integer):
-        return bool(size > 0 or size == -1)
-    return isinstance(size, str) and size == "auto"

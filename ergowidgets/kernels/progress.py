@@ -1,0 +1,76 @@
+"""A bar for a call that has taken over a second. It follows the outermost loop of the work."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, NoReturn, TypeVar
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+Step = TypeVar("Step")
+Result = TypeVar("Result")
+
+PATIENCE = 1.0
+"""In seconds."""
+
+_call_began: ContextVar[float | None] = ContextVar("call_began", default=None)
+"""`None` if no bar is wanted, or if an outer loop has it."""
+_is_decided = ContextVar("is_decided", default=False)
+
+
+@contextmanager
+def showing_progress(is_wanted: bool = True) -> Iterator[None]:
+    """Wraps a whole call. Where one call is made within another, the outer one decides."""
+    if _is_decided.get():
+        yield
+        return
+    decided = _is_decided.set(True)
+    began = _call_began.set(time.monotonic() if is_wanted else None)
+    try:
+        yield
+    finally:
+        _call_began.reset(began)
+        _is_decided.reset(decided)
+
+
+class Progress:
+    """A context for one loop of `total` steps. The bar goes to the error stream, or into the notebook."""
+
+    def __init__(self, total: int) -> None:
+        self._total = total
+        self._call_began = _call_began.get() if total > 1 else None
+        self._bar: tqdm[NoReturn] | None = None
+
+    def __enter__(self) -> Progress:
+        if self._call_began is not None:
+            _call_began.set(None)
+        return self
+
+    def reached(self, done: int) -> None:
+        if self._call_began is None or time.monotonic() - self._call_began < PATIENCE:
+            return
+        if self._bar is None:
+            from tqdm.auto import tqdm
+
+            self._bar = tqdm(total=self._total, initial=done, unit="step", leave=False)
+        self._bar.update(done - self._bar.n)
+
+    def __exit__(self, *_: object) -> None:
+        if self._call_began is not None:
+            _call_began.set(self._call_began)
+        if self._bar is not None:
+            self._bar.close()
+
+
+def in_turn(work: Callable[[Step], Result], steps: Iterable[Step], *, total: int) -> list[Result]:
+    """`work(step)` for each step, one after another."""
+    results = []
+    with Progress(total) as progress:
+        for step in steps:
+            results.append(work(step))
+            progress.reached(len(results))
+    return results

@@ -1,0 +1,25 @@
+"""Changes every array of a record alike. A record is any nest of tuples, named or not."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numpy as np
+
+from .maths import Flags, Indices
+
+Record = TypeVar("Record")
+
+
+def mapped(record: Record, change: Callable[..., object], kinds: type | tuple[type, ...] = np.ndarray) -> Record:
+    """The record with `change` applied to each field that is of these kinds, in order."""
+    if isinstance(record, tuple):
+        fields = [mapped(field, change, kinds) for field in record]
+        return cast("Record", tuple.__new__(type(record), fields))
+    return cast("Record", change(record)) if isinstance(record, kinds) else record
+
+
+def rows_of(record: Record, chosen: Indices | Flags | slice) -> Record:
+    """The chosen rows of each column. One with a single row is shared by all, and stays as it is."""
+    return mapped(record, lambda numbers: numbers[chosen] if numbers.ndim == 2 and len(numbers) > 1 else numbers)

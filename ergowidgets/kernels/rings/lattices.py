@@ -1,0 +1,84 @@
+"""Fibonacci lattices, and sheets: some cases of an array, whose rings lie on the same lattices."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Indices
+from ergowidgets.kernels.threads import side_by_side
+
+Table = TypeVar("Table")
+
+_POINTS_A_SHEET = 1 << 15
+"""Enough to repay the calls, and few enough to stay in the processor's cache."""
+
+
+class Lattice(NamedTuple):
+    """Points in the unit square. Each coordinate alone is evenly spaced."""
+
+    in_order: Array
+    shuffled: Array
+    crowded: Array
+    """`in_order` under the map (1 − cos πx)/2, which removes a square root at either end."""
+    crowded_weight: Array
+    """The map's slope, scaled to sum to 1."""
+
+
+def _fibonacci_numbers() -> Indices:
+    numbers = [13, 21]
+    while numbers[-1] < 1e8:
+        numbers.append(numbers[-1] + numbers[-2])
+    return np.array(numbers)
+
+
+_FIBONACCI = _fibonacci_numbers()
+
+
+def lattice_sizes(at_least: Array) -> Indices:
+    """The next Fibonacci numbers, from 21."""
+    return _FIBONACCI[np.maximum(_FIBONACCI.searchsorted(at_least), 1)]
+
+
+@lru_cache(64)
+def lattice_of(size: int) -> Lattice:
+    """For one of the `lattice_sizes`."""
+    step = int(_FIBONACCI[_FIBONACCI.searchsorted(size) - 1])
+    index = np.arange(size)
+    in_order = (index + 0.5) / size
+    slope = np.sin(np.pi * in_order)
+    return Lattice(
+        in_order=in_order,
+        shuffled=(index * step % size + 0.25) / size,
+        crowded=(1 - np.cos(np.pi * in_order)) / 2,
+        crowded_weight=slope / slope.sum(),
+    )
+
+
+class Sheet(NamedTuple, Generic[Table]):
+    """A piece of work. A case may be on several sheets, and then its figure is their sum."""
+
+    cases: Indices
+    make: Callable[[], Table]
+    """Gives arrays with a row for each of those cases. They are made only when needed, so that memory stays flat."""
+
+
+def cases_by_lattice(sizes: Indices) -> Iterator[tuple[Indices, Lattice]]:
+    """Gathers the cases that want one size of lattice, a sheetful at a time. A size of 0 wants none."""
+    for size in np.unique(sizes[sizes > 0]).tolist():
+        alike = np.flatnonzero(sizes == size)
+        cases_a_sheet = max(_POINTS_A_SHEET // size, 1)
+        for first in range(0, len(alike), cases_a_sheet):
+            yield alike[first : first + cases_a_sheet], lattice_of(size)
+
+
+def summed_over(sheets: Sequence[Sheet[Table]], figure: Callable[[Indices, Table], Array], *, count: int) -> Array:
+    """For each of `count` cases, the sum of `figure(cases, table)` over its sheets."""
+    total = np.zeros(count)
+    by_sheet = side_by_side(lambda sheet: figure(sheet.cases, sheet.make()), sheets)
+    for sheet, figures in zip(sheets, by_sheet, strict=True):
+        total[sheet.cases] += figures
+    return total
