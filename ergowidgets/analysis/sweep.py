@@ -140,7 +140,12 @@ def sweep(
     check_one_case("sweep", pattern.numbers)
 
     axes = {name: np.atleast_1d(on_host(value)) for name, value in values.items()}
-    filler = _plan(axes, pattern, backend=backend, dtype=dtype, exact=exact)
+    filler = GridFiller(
+        pattern=pattern,
+        backend=check_backend(backend, ()),
+        dtype=check_dtype(dtype),
+        by_single_integral=pattern.days is None and has_single_integral(body, pattern.stations, exact=exact),
+    )
     if chunks is None:
         _check_memory(axes, filler.dtype)
         with with_a_bar(bool(progress)):
@@ -199,23 +204,13 @@ def _check_memory(axes: dict[str, Array], dtype: np.dtype[np.floating]) -> None:
         )
 
 
-def _plan(axes: dict[str, Array], pattern: Scenario, *, backend: Backend, dtype: DTypeLike, exact: bool) -> GridFiller:
-    """Settles the method once, and for the single integral the backend, so that every block uses the same."""
-    checked_dtype = check_dtype(dtype)
-    by_single_integral = pattern.days is None and has_single_integral(pattern.body, pattern.stations, exact=exact)
-    name = check_backend(backend, ())
-    if name == "auto" and by_single_integral:
-        name = backends.choose(_size(axes), backends.kernel_name(circular=not axes["e"].any(), dtype=checked_dtype))
-        if name == "cupy":  # Each block then chooses for itself, and can go back to the CPU.
-            name = "auto"
-    return GridFiller(pattern=pattern, backend=name, dtype=checked_dtype, by_single_integral=by_single_integral)
-
-
 def _backend_in_use(filler: GridFiller, axes: dict[str, Array]) -> str:
-    """With rings, "auto" chooses afresh for each sheet. This is what it would choose now."""
-    if filler.backend != "auto" or filler.by_single_integral:
+    """The backend "auto" chooses afresh as the work goes on. This is what it would choose now."""
+    if filler.backend != "auto":
         return filler.backend
-    return backends.choose_for_rings(_size(axes) * len(filler.pattern.stations))
+    if not filler.by_single_integral:
+        return backends.choose_for_rings(_size(axes) * len(filler.pattern.stations))
+    return backends.choose(_size(axes), backends.kernel_name(circular=not axes["e"].any(), dtype=filler.dtype))
 
 
 @lru_cache(4)

@@ -54,7 +54,7 @@ def view_ratio(
         Whether a forecast keeps to J2's mean ellipse, as the long run does. It then tends to the long-run limit
         exactly, but is less true: a low orbit's radius is a few km off that ellipse.
     backend : {"auto", "numpy", "numba", "cupy"}, default "auto"
-        What computes it. "auto" never waits for a compiler unless that pays.
+        What computes it. "auto" never waits for a compiler.
     dtype : {float, "float32"}, default float
         "float32" is quicker on large arrays, and less accurate.
     chunks : int or "auto" or tuple, optional

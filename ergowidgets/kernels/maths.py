@@ -6,6 +6,7 @@ Given a generator from `backends.tracing` it writes code, and a traced symbol st
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Protocol, TypeAlias, cast
 
@@ -61,6 +62,11 @@ def in_float32(x: Real) -> Array:
 def in_float64(x: Real) -> Array:
     """The way back from `in_float32`."""
     return np.positive(x, dtype=np.float64)
+
+
+def as_small_angle(angle: Array) -> Array:
+    """In float32, and within half a turn of 0, where that has digits enough."""
+    return in_float32(angle - math.tau * np.rint(angle * (1 / math.tau)))
 
 
 def clip(xp: Maths, x: Real, low: Real, high: Real) -> Array:

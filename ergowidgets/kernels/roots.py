@@ -9,6 +9,9 @@ import numpy as np
 
 from .maths import Array
 
+_LEAST_GAIN = 0.2
+"""Once the values are only round-off, a smaller one could throw the next guess to the far end."""
+
 
 class Bracket(NamedTuple):
     """Two guesses. The function is positive at one, and not at the other."""
@@ -29,7 +32,7 @@ class Bracket(NamedTuple):
         at_kept = self.at_earlier
         if is_secant:
             gain = 1 - np.abs(at_guess) / (np.abs(self.at_latest) + 1e-300)
-            at_kept = at_kept * np.where(gain > 0, gain, 0.5)
+            at_kept = at_kept * np.maximum(gain, _LEAST_GAIN)
         return Bracket(
             earlier=np.where(keeps_earlier, self.earlier, self.latest),
             latest=guess,

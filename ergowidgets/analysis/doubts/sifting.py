@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.analysis.support.angles import rates_around
 from ergowidgets.analysis.support.cases import Index
+from ergowidgets.kernels.fusing.fused import fused
 from ergowidgets.kernels.maths import NUMPY
-from ergowidgets.kernels.motion.mean_orbit import Angles
+from ergowidgets.kernels.motion.mean_orbit import secular_rates
 from ergowidgets.kernels.motion.slow_waves import repeat_strength
 from ergowidgets.kernels.visibility.footprint import SineAndCosine, footprint
 from ergowidgets.model.arrays import Array, Numbers, on_device, on_host
@@ -22,7 +23,7 @@ from .harm import LIFETIME_SECONDS, TRIGGER
 _MOST_SUSPECTS = 32
 _SUSPECTS_A_SLAB = 8
 _MOST_SIFTED = 10**7
-_FIRST_SLAB = 2048
+_FIRST_SLAB = 4096
 _STRONG = 0.5
 """A rough harm above this is nearly always a real one."""
 _LARGEST_SLAB = 1 << 14
@@ -60,33 +61,45 @@ def _index_of(place: int, scenario: Scenario) -> Index:
 def _rough_harm(scenario: Scenario, ratio: Array | None, slab: slice) -> Array:
     """As a share of the answer, erring on the high side. Strong ones rank by footprint, as wide is quick to check."""
 
-    def part(numbers: Numbers) -> Array:
+    def part(numbers: Numbers) -> Numbers:
+        if isinstance(numbers, float):
+            return numbers
         if on_device(numbers):
             return on_host(np.broadcast_to(numbers, scenario.shape).ravel()[slab])
+        if numbers.shape == scenario.shape and numbers.flags.c_contiguous:
+            return numbers.reshape(-1)[slab]
         return np.broadcast_to(numbers, scenario.shape).flat[slab]
 
     orbit = scenario.orbit
     body = orbit.body
-    a = part(orbit.a)
-    e = part(orbit.e)
-    i = np.radians(part(orbit.i))
-    rates = Angles(*map(np.asarray, rates_around(body, a=a, e=e, i=i)))
-
     if ratio is None:
         elevation = np.radians(part(scenario.stations[0].min_elevation))
-        feature_radius = np.asarray(
-            footprint(
-                NUMPY,
-                radius_ratio=body.radius / a,
-                min_elevation=SineAndCosine(sin=np.sin(elevation), cos=np.cos(elevation)),
-                sin_half_fov=np.sin(np.radians(part(scenario.half_fov))),
-            ).sin
-        )
+        feature_radius = footprint(
+            NUMPY,
+            radius_ratio=body.radius / part(orbit.a),
+            min_elevation=SineAndCosine(sin=np.sin(elevation), cos=np.cos(elevation)),
+            sin_half_fov=np.sin(np.radians(part(scenario.half_fov))),
+        ).sin
     else:
-        feature_radius = np.sqrt(math.pi * part(ratio) / len(scenario.stations))
+        feature_radius = np.sqrt(part(ratio) * (math.pi / len(scenario.stations)), dtype=float)
+    constants = _BodyConstants(mu=body.mu, radius=body.radius, j2=body.j2, spin=body.spin)
+    harm = _harm_bound(constants, a=part(orbit.a), e=part(orbit.e), i=part(orbit.i), feature_radius=feature_radius)
+    return np.broadcast_to(harm, slab.stop - slab.start)
 
+
+class _BodyConstants(NamedTuple):
+    mu: float
+    radius: float
+    j2: float
+    spin: float
+
+
+@fused
+def _harm_bound(body: _BodyConstants, *, a: Numbers, e: Numbers, i: Numbers, feature_radius: Numbers) -> Array:
+    inclination = i * (math.pi / 180)
+    rates = secular_rates(a, e, inclination, mu=body.mu, radius=body.radius, j2=body.j2, spin=body.spin)
     swing_of_height = a * e / (a - body.radius)
-    amplitude = np.minimum(6 * swing_of_height, 2) * np.minimum(4 * np.sin(i), 1)
+    amplitude = np.minimum(6 * swing_of_height, 2) * np.minimum(4 * np.sin(inclination), 1)
     by_periapsis = amplitude / np.maximum(np.abs(rates.periapsis) * (LIFETIME_SECONDS / 2), 1)
     by_track = repeat_strength(rates, seconds=LIFETIME_SECONDS, feature_radius=feature_radius)
     harm = np.where(feature_radius > 0, by_periapsis + by_track, 0.0)

@@ -58,9 +58,23 @@ def has_single_integral(body: Body, stations: Sequence[Station], *, exact: bool 
 
 def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Array:
     """The long-run view ratio of one station with no terrain. See "One station" in docs/method.md."""
+    (station,) = scenario.stations
+    case = case_of(scenario)
+    if backend == "auto":
+        ratio = _without_round_off(_on_best_backend(case, scenario.shape, dtype))
+    else:
+        ratio = _without_round_off(backends.single_ratio(backend, case, scenario.shape, dtype))
+    if smallest(station.min_elevation) < 0 and len(beyond := np.flatnonzero(_needs_rings(scenario))):
+        by_rings = _by_rings_or_propagation(flat_entries(scenario, beyond), "auto" if backend == "cupy" else backend)
+        ratio.reshape(-1)[beyond] = backends.to_device(by_rings) if on_device(ratio) else by_rings
+    return ratio
+
+
+def case_of(scenario: Scenario) -> Case:
+    """For one orbit and one station."""
     orbit = scenario.orbit
     (station,) = scenario.stations
-    case = Case(
+    return Case(
         a=orbit.a,
         e=orbit.e,
         i=orbit.i,
@@ -73,21 +87,13 @@ def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Ar
         angle_unit=math.pi / 180,
         height_unit=1e-3,
     )
-    if backend == "auto":
-        ratio = _without_round_off(_on_best_backend(case, scenario.shape, dtype))
-    else:
-        ratio = _without_round_off(backends.single_ratio(backend, case, scenario.shape, dtype))
-    if smallest(station.min_elevation) < 0 and len(beyond := np.flatnonzero(_needs_rings(scenario))):
-        by_rings = _by_rings_or_propagation(flat_entries(scenario, beyond), "auto" if backend == "cupy" else backend)
-        ratio.reshape(-1)[beyond] = backends.to_device(by_rings) if on_device(ratio) else by_rings
-    return ratio
 
 
 def _on_best_backend(case: Case, shape: Shape, dtype: DTypeLike) -> Array:
     """In host memory. A GPU that fails leaves the work to the CPU."""
     backend = backends.choose(math.prod(shape), backends.kernel_name(is_circular(case), dtype))
     if backend != "cupy":
-        return backends.single_ratio(backend, case, shape, dtype)
+        return backends.single_ratio_on_cpu(case, shape, dtype)
     try:
         return on_host(backends.single_ratio(backend, case, shape, dtype))
     except Exception as error:  # CuPy's errors of memory, driver and compiler share no base.

@@ -6,6 +6,7 @@ A kernel is one piece of compiled code, with a name such as "ellipse float64" or
 
 from __future__ import annotations
 
+import math
 import os
 import subprocess
 import sys
@@ -20,7 +21,8 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ergowidgets.kernels.maths import Array, Indices
-from ergowidgets.kernels.one_station.case import Case, is_circular
+from ergowidgets.kernels.one_station.case import Case, flat_cases, is_circular
+from ergowidgets.kernels.progress import Progress
 from ergowidgets.kernels.records import mapped
 from ergowidgets.kernels.rings import shares
 from ergowidgets.kernels.rings.lattices import Sheet, summed_over
@@ -34,8 +36,9 @@ _SMALL = 512
 """Up to this many cases NumPy answers within a frame."""
 _WORTH_LOADING = 8192
 """From this many cases, Numba is got ready in the background for the next call."""
-_WORTH_WAITING = 1_000_000
-"""From this many cases NumPy would take longer than the compiler does."""
+_WORTH_A_GPU = 1_000_000
+_CASES_BETWEEN_CHOICES = 1 << 16
+_CASES_ONCE_READY = 1 << 20
 _CASES_PER_STATION = 64
 """NumPy takes about as long for these as for one station's rings."""
 
@@ -108,6 +111,29 @@ def single_ratio(backend: str, case: Case, shape: tuple[int, ...], dtype: DTypeL
     return ratio
 
 
+def single_ratio_on_cpu(case: Case, shape: tuple[int, ...], dtype: DTypeLike = float) -> Array:
+    """The same on the best backend that is ready. In a long call, NumPy hands over to Numba as soon as it can."""
+    size = math.prod(shape)
+    kernel = kernel_name(is_circular(case), dtype)
+    backend = _choose_on_cpu(size, kernel)
+    if backend == "numba" or size <= _CASES_BETWEEN_CHOICES:
+        return single_ratio(backend, case, shape, dtype)
+
+    ratios = np.empty(size, dtype)
+    done = 0
+    with Progress(size) as progress:
+        while done < size:
+            backend = _choose_on_cpu(size, kernel)
+            stop = min(done + (_CASES_ONCE_READY if backend == "numba" else _CASES_BETWEEN_CHOICES), size)
+            some = flat_cases(case, shape, slice(done, stop))
+            # A part that holds only circles would need the other kernel.
+            is_same_kernel = is_circular(some) == is_circular(case)
+            ratios[done:stop] = single_ratio(backend if is_same_kernel else "numpy", some, (stop - done,), dtype)
+            done = stop
+            progress.reached(done)
+    return ratios.reshape(shape)
+
+
 def covered_shares(backend: str, sheets: Sequence[Sheet[Rings]], network: Network, *, count: int) -> Array:
     """For each of `count` cases, the weighted share of its rings that at least one station sees."""
 
@@ -159,7 +185,7 @@ def kernel_name(circular: bool, dtype: DTypeLike) -> str:
 
 def choose(cases: int, kernel: str) -> str:
     """The backend for the single integral, with the cases in host memory."""
-    if cases >= _WORTH_WAITING and not why_absent("cupy") and not _gpu_has_failed.is_set():
+    if cases >= _WORTH_A_GPU and not why_absent("cupy") and not _gpu_has_failed.is_set():
         return "cupy"
     return _choose_on_cpu(cases, kernel)
 
@@ -171,14 +197,14 @@ def give_up_on_gpu() -> None:
 
 def choose_for_rings(stations_times_cases: int) -> str:
     """The backend for rings. It is chosen for each sheet, so NumPy hands over as soon as Numba is ready."""
-    return _choose_on_cpu(min(stations_times_cases * _CASES_PER_STATION, _WORTH_LOADING), _RINGS_KERNEL)
+    return _choose_on_cpu(stations_times_cases * _CASES_PER_STATION, _RINGS_KERNEL)
 
 
 def _choose_on_cpu(cases: int, kernel: str) -> str:
-    """Never waits for the compiler unless that pays."""
+    """Never waits for the compiler."""
     if cases <= _SMALL or why_absent("numba"):
         return "numpy"
-    if kernel in _ready_kernels or cases >= _WORTH_WAITING:
+    if kernel in _ready_kernels:
         return "numba"
     if cases >= _WORTH_LOADING:
         warm_numba(kernel)

@@ -12,9 +12,10 @@ from numpy.typing import DTypeLike
 
 from ergowidgets.kernels.maths import Array, Real
 from ergowidgets.kernels.one_station import circle, ellipse
-from ergowidgets.kernels.one_station.case import Case, is_circular
+from ergowidgets.kernels.one_station.case import Case, flat_cases, is_circular
 from ergowidgets.kernels.one_station.pieces import KINDS
 from ergowidgets.kernels.one_station.quadrature import Grade, Integrator, Rule
+from ergowidgets.kernels.progress import in_turn
 
 _BLOCK = 2048
 """The cases taken at a time, which bounds the memory."""
@@ -32,17 +33,14 @@ def single_ratio(case: Case, shape: tuple[int, ...], dtype: DTypeLike) -> Array:
     """The view ratio of each case, in an array of this shape and type."""
     size = math.prod(shape)
     block_ratios = _circle_ratios if is_circular(case) else _ellipse_ratios
-    spread = Case._make(value if np.ndim(value) == 0 else np.broadcast_to(value, shape) for value in case)
     out = np.empty(size, dtype)
-    for start in range(0, size, _BLOCK):
+
+    def fill(start: int) -> None:
         stop = min(start + _BLOCK, size)
-        out[start:stop] = block_ratios(_take(spread, slice(start, stop)), stop - start)
+        out[start:stop] = block_ratios(flat_cases(case, shape, slice(start, stop)), stop - start)
+
+    in_turn(fill, range(0, size, _BLOCK), total=math.ceil(size / _BLOCK))
     return out.reshape(shape)
-
-
-def _take(case: Case, chosen: slice) -> Case:
-    """Some of the cases, by flat position. A single number stays one, so that its sines are taken once."""
-    return Case._make(value if np.ndim(value) == 0 else np.asarray(value).flat[chosen] for value in case)
 
 
 def _table(rows: list[Real], count: int) -> Array:

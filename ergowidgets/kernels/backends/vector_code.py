@@ -13,6 +13,7 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 
+from ergowidgets.kernels.fusing.elementary import sine_beyond_x
 from ergowidgets.kernels.maths import Array, fitted_polynomial, polynomial
 from ergowidgets.kernels.one_station.quadrature import Rule
 
@@ -33,7 +34,7 @@ _COMPARISONS = (">", ">=")
 _PICKS_FIRST_IF = {"minimum": "<", "maximum": ">"}
 _INTRINSICS = {"sqrt": "llvm.sqrt", "abs": "llvm.fabs"}
 
-_SINE_TERMS_BY_BITS = {32: 7, 64: 11}
+_SINE_DEGREE_BY_BITS = {32: 4, 64: 6}
 
 
 class VectorCode(Generator[ir.Value]):
@@ -68,9 +69,10 @@ class VectorCode(Generator[ir.Value]):
         return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), operands)
 
     def sin(self, x: Vector) -> Vector:
-        """For |x| ≤ π/2. The Taylor series keeps full precision, which a station near a pole needs."""
-        taylor = [(-1) ** k / math.factorial(2 * k + 1) for k in range(_SINE_TERMS_BY_BITS[self.bits])]
-        return x * self._polynomial(taylor, x * x)
+        """For |x| ≤ π/2. A small x keeps all its digits, which a station near a pole needs."""
+        square = x * x
+        beyond_x = fitted_polynomial(sine_beyond_x, low=0, high=2.5, degree=_SINE_DEGREE_BY_BITS[self.bits])
+        return x + x * square * self._polynomial(beyond_x, square)
 
     def arccos(self, x: Vector) -> Vector:
         """From 0 to 1, acos(x) / √(1 − x) is smooth, and the rest follows by symmetry."""

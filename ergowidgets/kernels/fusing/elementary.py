@@ -36,8 +36,13 @@ def _coefficients(series: _Series, is_float64: bool) -> Sequence[float]:
     return fitted_polynomial(series.function, low=0, high=series.high, degree=degree)
 
 
+def sine_beyond_x(x2: Array) -> Array:
+    """(sin x − x) / x³, from x²."""
+    return (np.sinc(np.sqrt(x2) / np.pi) - 1) / x2
+
+
 # The first three are in the square of x, with the leading term taken out so that a small x keeps its digits.
-_SINE = _Series(lambda x2: (np.sinc(np.sqrt(x2) / np.pi) - 1) / x2, 2.5, float32_degree=3, float64_degree=6)
+_SINE = _Series(sine_beyond_x, 2.5, float32_degree=3, float64_degree=6)
 _COSINE = _Series(lambda x2: -(np.sinc(np.sqrt(x2) / math.tau) ** 2) / 2, 2.5, float32_degree=3, float64_degree=6)
 _ARCTAN = _Series(lambda x2: np.arctan(np.sqrt(x2)) / np.sqrt(x2), 1, float32_degree=8, float64_degree=15)
 _ARCCOS = _Series(lambda x: np.arccos(x) / np.sqrt(1 - x), 1, float32_degree=7, float64_degree=14)

@@ -51,7 +51,7 @@ def fused(formula: Callable[Parameters, Result]) -> Callable[Parameters, Result]
 
     Its arguments are floats, and arrays that broadcast to one table, in any nest of tuples. Anything else among them,
     such as a flag or `None`, may be branched on, and gets code of its own. It returns arrays, or a nest of them.
-    The machine code gives each the whole table's shape, where NumPy may give one that only broadcasts to that.
+    Each has the whole table's shape, or else one that broadcasts to it.
     """
     runner = _Runner(formula)
 
@@ -104,7 +104,8 @@ class _Runner:
             result = self._in_numpy(arguments, keywords, row)
         if kernel.becomes_worth_compiling(time.perf_counter() - began):
             compile_later(lambda: kernel.compile_if_possible(self._formula, arguments, keywords))
-        return result
+        # The next call may be compiled, and the two must agree in shape.
+        return mapped(result, lambda table: _in_shape(table, call.shape), (np.ndarray, float))
 
     def _in_numpy(self, arguments: tuple[object, ...], keywords: Mapping[str, object], row: Indices | None) -> object:
         if row is None:
@@ -112,6 +113,10 @@ class _Runner:
         record, *others = arguments
         by_entry = mapped(record, lambda column: column.item() if column.size == 1 else column[:, 0][row])
         return self._formula(by_entry, *others, **keywords)
+
+
+def _in_shape(table: Array, shape: tuple[int, ...]) -> Array:
+    return table if np.shape(table) == shape else np.full(shape, table)
 
 
 class _Kernel:

@@ -6,12 +6,13 @@ Any figure is its long-run limit plus waves in jM + kω + qΩ. Time averages awa
 from __future__ import annotations
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ergowidgets.kernels.lattice_mean import lattice
-from ergowidgets.kernels.maths import Array, Flags, Indices
+from ergowidgets.kernels.maths import Array, Flags, Indices, Real, as_small_angle
 
 from .mean_orbit import Angles, MeanOrbit
 
@@ -89,8 +90,7 @@ class Patches(NamedTuple):
 
 def amplitudes(waves: Waves, patches: Patches) -> np.ndarray:
     """The figure's complex amplitude in each wave."""
-    phase = waves.phases(patches.centre)
-    phase = (phase - math.tau * np.rint(phase * (1 / math.tau))).astype(np.float32)
+    phase = as_small_angle(waves.phases(patches.centre))
     across_arc = np.outer(waves.multiples.node, patches.half_width).astype(np.float32) + np.float32(1e-12)
     spread = np.sin(across_arc) / across_arc
     return (np.cos(phase) * spread) @ patches.weight - 1j * ((np.sin(phase) * spread) @ patches.weight)
@@ -98,25 +98,31 @@ def amplitudes(waves: Waves, patches: Patches) -> np.ndarray:
 
 def departures(waves: Waves, amplitude: np.ndarray, start: Angles[float | None]) -> Array:
     """The mean over time less the limit, for each of many starts. Those differ in the angles that are unknown."""
-    spread = math.tau * lattice(_STARTS, 3)
-    starts = [row if known is None else np.full(_STARTS, known) for known, row in zip(start, spread, strict=True)]
-    return 2 * ((amplitude * waves.left) @ np.exp(1j * waves.phases(Angles(*starts)))).real
+    starts = [row if known is None else np.full(_STARTS, known) for known, row in zip(start, _spread(), strict=True)]
+    left_over = 2 * amplitude * waves.left
+    phase = as_small_angle(waves.phases(Angles(*starts)))
+    return left_over.real @ np.cos(phase) - left_over.imag @ np.sin(phase)
 
 
-def repeat_strength(rates: Angles[Array], *, seconds: float, feature_radius: Array) -> Array:
+@cache
+def _spread() -> Array:
+    return math.tau * lattice(_STARTS, 3)
+
+
+def repeat_strength(rates: Angles[Real], *, seconds: float, feature_radius: Real) -> Array:
     """For each of many orbits, a rough bound on the share by which a repeating ground track moves a figure.
 
     The slowest waves are the convergents of revolutions to turns, and Euclid's algorithm finds those.
     """
     longer = np.abs(rates.mean_anomaly + rates.periapsis)
     shorter = np.abs(rates.node)
-    earlier_revolutions = np.zeros_like(longer)
-    revolutions = np.ones_like(longer)
-    strength = np.zeros_like(longer)
+    strength = 0 * longer
+    earlier_revolutions = strength
+    revolutions = strength + 1
     for _ in range(_CONVERGENTS):
         shorter = np.maximum(shorter, 1e-30)
-        amplitude = 2 / np.maximum(revolutions * feature_radius / 2, 1)
-        strength = np.maximum(strength, amplitude / np.maximum(shorter * (seconds / 2), 1))
+        faded_by = np.maximum(revolutions * (feature_radius / 2), 1) * np.maximum(shorter * (seconds / 2), 1)
+        strength = np.maximum(strength, 2 / faded_by)
         quotient = np.floor(longer / shorter)
         longer, shorter = shorter, np.abs(longer - quotient * shorter)
         earlier_revolutions, revolutions = revolutions, np.minimum(earlier_revolutions + quotient * revolutions, 1e9)

@@ -45,6 +45,11 @@ class Case(NamedTuple):
     height_unit: Real
 
 
+def flat_cases(case: Case, shape: tuple[int, ...], chosen: slice) -> Case:
+    """Some of the cases, by flat position. A single number stays one, so that its sines are taken once."""
+    return Case._make(value if np.ndim(value) == 0 else np.broadcast_to(value, shape).flat[chosen] for value in case)
+
+
 def is_circular(case: Case) -> bool:
     """Whether every orbit of the case is a circle, so that the quicker form in `circle` serves."""
     e = np.asarray(case.e)

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
+from ergowidgets.kernels.fusing.call import LANES
 from ergowidgets.kernels.fusing.fused import fused_by_row
 from ergowidgets.kernels.maths import Array, Flags, Indices
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
@@ -24,7 +27,9 @@ _LOOKS = STEPS_A_WINDOW + 1
 _FROM_ENDS_TO_LOOKS = np.linspace([1, 0], [0, 1], _LOOKS, axis=1)
 _STRETCHES_A_JOB = 1 << 17
 _WINDOWS_AT_ONCE = 1 << 15
-_REFINEMENTS = 3
+_SECANTS = 3
+_SECANTS_WITH_A_SENSOR = 5
+"""The margin has a kink where the sensor takes over from the elevation."""
 _HALVINGS_UNDER_TERRAIN = 4
 
 
@@ -68,6 +73,7 @@ def _searched(watch: Watch, skyline: Skyline | None, windows: Stretches) -> Inte
     progress = (np.array([windows.start, windows.end]).T @ _FROM_ENDS_TO_LOOKS).ravel()
     track = windows.track.repeat(_LOOKS)
     margins = _margin(watch, skyline, track, progress)
+    _move_looks_onto_peaks(partial(_margin, watch, skyline), track, progress, margins)
 
     inside, outside = _looks_either_side_of_changes(windows, margins > 0)
     at_outside = np.where(inside == outside, -1.0, margins[outside])
@@ -79,10 +85,36 @@ def _searched(watch: Watch, skyline: Skyline | None, windows: Stretches) -> Inte
         moments = _moment_of_change(watch, track, bracket)
     else:
         margin_at = partial(_margin, watch, skyline, track)
-        changes = root(margin_at, bracket, halvings=_HALVINGS_UNDER_TERRAIN, secants=_REFINEMENTS)
+        changes = root(margin_at, bracket, halvings=_HALVINGS_UNDER_TERRAIN, secants=_SECANTS)
         moments = _moment_at(watch.tracks, track, changes)
     pass_count = len(moments) // 2
     return Intervals(start=moments[:pass_count], end=moments[pass_count:])
+
+
+def _move_looks_onto_peaks(
+    margin_at: Callable[[Indices, Array], Array], track: Indices, progress: Array, margins: Array
+) -> None:
+    """A grazing pass may lie between two looks. Where a parabola through three suggests one, the middle one moves."""
+    before, middle, after = margins[:-2], margins[1:-1], margins[2:]
+    curvature = 2 * middle - before - after
+    near_miss = np.flatnonzero((middle <= 0) & (middle + curvature > 0))
+    slope = (after[near_miss] - before[near_miss]) / 2
+    is_inside_window = near_miss % _LOOKS < _LOOKS - 2
+    is_peak = is_inside_window & (np.abs(slope) < curvature[near_miss])
+    is_peak &= np.maximum(before[near_miss], after[near_miss]) <= 0
+    if not is_peak.any():
+        return
+
+    # Repeats fill up a vector, which is quicker than NumPy is on so few.
+    chosen = np.flatnonzero(is_peak)
+    chosen = chosen.repeat(math.ceil(LANES / len(chosen)))
+    look = near_miss[chosen] + 1
+    steps_to_peak = slope[chosen] / curvature[look - 1]
+    peak = progress[look] + steps_to_peak * (progress[look + 1] - progress[look])
+    at_peak = margin_at(track[look], peak)
+    is_seen = at_peak > 0
+    progress[look[is_seen]] = peak[is_seen]
+    margins[look[is_seen]] = at_peak[is_seen]
 
 
 def _looks_either_side_of_changes(windows: Stretches, is_seen: Flags) -> tuple[Indices, Indices]:
@@ -133,4 +165,5 @@ def _margin(watch: Watch, skyline: Skyline | None, track: Indices, progress: Arr
 
 @fused_by_row
 def _moment_of_change(watch: Watch, bracket: Bracket) -> Array:
-    return moment_at(watch.tracks, root(partial(_plain_margin, watch), bracket, secants=_REFINEMENTS))
+    secants = _SECANTS_WITH_A_SENSOR if watch.station.limits.has_sensor else _SECANTS
+    return moment_at(watch.tracks, root(partial(_plain_margin, watch), bracket, secants=secants))

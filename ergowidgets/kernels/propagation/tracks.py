@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Real, in_float32, in_float64
+from ergowidgets.kernels.maths import Array, Real, as_small_angle, in_float32, in_float64
 from ergowidgets.kernels.motion.kepler import eccentric_from_mean
 from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit, OrbitArray, PlacedOrbits
 from ergowidgets.kernels.motion.positions import Direction, direction_from_node, true_radius
@@ -99,7 +99,7 @@ class Place:
         """Longitudes count from the `meridian`."""
         orbits = tracks.orbits
         anomaly = tracks.first_anomaly + tracks.anomaly_swept * progress
-        small_anomaly = _as_small_angle(anomaly)
+        small_anomaly = as_small_angle(anomaly)
         self._orbits = orbits._replace(
             a=in_float32(orbits.a),
             e=in_float32(orbits.e),
@@ -109,8 +109,8 @@ class Place:
         )
         mean_anomaly_swept = anomaly - orbits.start.mean_anomaly - self._orbits.e * np.sin(small_anomaly)
         seconds = mean_anomaly_swept * (1 / orbits.rates.mean_anomaly)
-        periapsis = _as_small_angle(orbits.start.periapsis + orbits.rates.periapsis * seconds)
-        node = _as_small_angle(orbits.start.node - meridian + orbits.rates.node * seconds)
+        periapsis = as_small_angle(orbits.start.periapsis + orbits.rates.periapsis * seconds)
+        node = as_small_angle(orbits.start.node - meridian + orbits.rates.node * seconds)
 
         self._cos_node = np.cos(node)
         self._sin_node = np.sin(node)
@@ -146,8 +146,3 @@ def moment_at(tracks: Tracks, progress: Array) -> Array:
     mean_anomaly_swept = anomaly - orbits.e * np.sin(anomaly) - orbits.start.mean_anomaly
     share_of_leg = np.clip(mean_anomaly_swept / (orbits.rates.mean_anomaly * tracks.seconds), 0, 1)
     return tracks.origin + np.where(progress == np.floor(progress), progress, share_of_leg)
-
-
-def _as_small_angle(angle: Array) -> Array:
-    """Within half a turn of 0, where float32 has digits enough."""
-    return in_float32(angle - math.tau * np.rint(angle * (1 / math.tau)))

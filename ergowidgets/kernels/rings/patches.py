@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ergowidgets.kernels.fusing.fused import fused
 from ergowidgets.kernels.maths import Array
-from ergowidgets.kernels.motion.mean_orbit import WHOLE_CIRCLE, Angles, MeanOrbit, as_orbit_array
-from ergowidgets.kernels.motion.positions import position_from_node
+from ergowidgets.kernels.motion.mean_orbit import WHOLE_CIRCLE, Angles, MeanOrbit, OrbitArray, as_orbit_array
+from ergowidgets.kernels.motion.positions import Position, position_from_node
 from ergowidgets.kernels.motion.slow_waves import Patches
 from ergowidgets.kernels.records import mapped
 from ergowidgets.kernels.visibility.network import Network
@@ -24,9 +25,14 @@ _MOST_ARCS = 200_000
 def view_patches(orbit: MeanOrbit, network: Network, *, depth: int = 1, is_rough: bool = False) -> Patches:
     """The share of time for which at least `depth` stations see the satellite."""
     places = _places(orbit, network, is_rough)
-    position = position_from_node(orbit, eccentric_anomaly=places.eccentric_anomaly, periapsis=places.periapsis)
-    arcs = arcs_seen(np, r=position.r, sin_lat=position.sin_lat, network=network)
-    return _patches(orbit, places, at_depth(arcs, depth).turned(-position.lon), signs=1.0)
+    position = _position(as_orbit_array([orbit]), places)
+    arcs = arcs_seen(np, r=position.r[0], sin_lat=position.sin_lat[0], network=network)
+    return _patches(orbit, places, at_depth(arcs, depth).turned(-position.lon[0]), signs=1.0)
+
+
+@fused
+def _position(orbit: OrbitArray, places: Places) -> Position:
+    return position_from_node(orbit, eccentric_anomaly=places.eccentric_anomaly, periapsis=places.periapsis)
 
 
 def pass_patches(orbit: MeanOrbit, network: Network, *, is_rough: bool = False) -> Patches:

@@ -191,6 +191,7 @@ class Places(NamedTuple):
     weight: Array
 
 
+@fused
 def places_on_half(e: Real, phases: Phases, arc: Arc, *, is_southbound: bool) -> Places:
     """One whose periapsis is not on this arc has no weight.
 
