@@ -51,6 +51,11 @@ def svalbard() -> ew.Station:
     return ew.Station(78.23, 15.39, horizon=np.column_stack([azimuth, hills]).tolist())
 
 
+def scattered_stations(count: int) -> list[ew.Station]:
+    places = np.random.default_rng(count).uniform((-1, -180), (1, 180), (count, 2))
+    return [ew.Station(np.degrees(np.arcsin(sine)), lon, min_elevation=10) for sine, lon in places]
+
+
 def low_orbits(count: int, *, most_e: float, **angles: float) -> ew.Orbit:
     random = np.random.default_rng(count)
     e = random.uniform(0, most_e, count)

@@ -20,8 +20,9 @@ from ergowidgets.model.scenario import Mission, check_mission
 from ergowidgets.model.value import Value
 
 from .doubts.harm import MATERIAL
-from .support.cases import each_orbit, orbit_shape
+from .support.cases import Index, each_orbit, orbit_shape
 from .support.records import mean_orbit
+from .support.resources import with_progress
 from .support.sampling import moments_of_mission
 from .support.sun import is_sun_synchronous, seasons_of, sun_direction, sun_longitude_from_earth
 from .support.warning import warn, warn_at_caller
@@ -97,8 +98,9 @@ def sunlight(orbit: Orbit, *, days: Duration | None = None, start: DateLike | No
         warn_at_caller(f"{body.name} has no obliquity, so it is taken as 0. Pass Body(..., obliquity=).", UserWarning)
 
     mean_abs_beta, min_beta, max_beta, eclipse = (np.empty(shape) for _ in range(4))
-    doubt = ""
-    for index, one in each_orbit(orbit):
+    doubts: list[str] = []
+
+    def fill(index: Index, one: Orbit) -> None:
         samples = _sample(one, mission)
         beta = _beta(samples)
         mean_abs_beta[index] = np.abs(beta).mean()
@@ -106,8 +108,11 @@ def sunlight(orbit: Orbit, *, days: Duration | None = None, start: DateLike | No
         max_beta[index] = beta.max()
         is_in_shadow = _is_in_shadow(samples, body)
         eclipse[index] = is_in_shadow.mean()
-        doubt = doubt or _why_only_a_mean(one, samples, is_in_shadow)
-    warn(doubt)
+        if not doubts and (doubt := _why_only_a_mean(one, samples, is_in_shadow)):
+            doubts.append(doubt)
+
+    with_progress(lambda entry: fill(*entry), list(each_orbit(orbit)))
+    warn("".join(doubts))
     return Sunlight(
         mean_abs_beta=float_if_single(mean_abs_beta),
         min_beta=float_if_single(min_beta),

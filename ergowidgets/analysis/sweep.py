@@ -12,6 +12,7 @@ import xarray as xr
 from numpy.typing import ArrayLike, DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.fusing.fused import has_machine_code
 from ergowidgets.model.arrays import Array, Numbers, largest, on_host
 from ergowidgets.model.body import EARTH, Body, check_body
 from ergowidgets.model.dates import DateLike, Duration
@@ -209,7 +210,7 @@ def _backend_in_use(filler: GridFiller, axes: dict[str, Array]) -> str:
     if filler.backend != "auto":
         return filler.backend
     if not filler.by_single_integral:
-        return backends.choose_for_rings(_size(axes) * len(filler.pattern.stations))
+        return "numba" if has_machine_code() else "numpy"
     return backends.choose(_size(axes), backends.kernel_name(circular=not axes["e"].any(), dtype=filler.dtype))
 
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .maths import Array, Indices
+from .progress import in_turn
 
 SHIFTS = 8
 _GENERATOR = np.array([1, 182667, 469891, 498753, 110447, 446247])
@@ -82,7 +83,8 @@ class RunningMean:
             new_points = np.arange(count)
         offsets = _OFFSETS.T[: self._dimensions, :, None]
         step = max(self._batch // SHIFTS, 1)
-        for start in range(0, len(new_points), step):
+
+        def take(start: int) -> None:
             unshifted = lattice(count, self._dimensions, new_points[start : start + step])
             shifted = (unshifted[:, None] + offsets) % 1
             phase = 2 * np.pi * (shifted + _WARP_PHASES.T[: self._dimensions, :, None])
@@ -90,6 +92,9 @@ class RunningMean:
             spacing = (1 + _WARP * np.cos(phase)).prod(axis=0).ravel()
             samples = self._sample(warped.reshape(self._dimensions, len(spacing)))
             self._add(samples._replace(weight=samples.weight * spacing))
+
+        starts = range(0, len(new_points), step)
+        in_turn(take, starts, total=len(starts))
         self._points_a_shift = count
 
     def _add(self, samples: Samples) -> None:

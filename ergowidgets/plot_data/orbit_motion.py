@@ -58,7 +58,7 @@ def drawn_orbit(orbit: Orbit, start: datetime | None = None) -> DrawnOrbit:
 def arc_of_periapsis(scenario: Scenario) -> Arc:
     """The arc that periapsis covers in a mission, or in the long run."""
     arc = periapsis_arc(as_orbit_array([mean_orbit(scenario.orbit, scenario.start)]), scenario.seconds)
-    return mapped(arc, np.ndarray.item)
+    return mapped(arc, lambda column: column.item())
 
 
 class DotSpread(NamedTuple):

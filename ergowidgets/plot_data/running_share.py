@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -26,6 +27,10 @@ Quantity: TypeAlias = Literal["latitude", "longitude", "altitude"]
 
 _LONGEST_TRACK = 6e5
 """The radians of ground track that can be propagated in a moment."""
+_TRACK_IN_A_DRAG = 1.5e5
+"""The same for a few milliseconds, times the stations."""
+_STATIONS_FOR_A_SKYLINE = 15
+"""In the time that they take."""
 _BINS = 37
 """Odd, so that one is centred on the equator, or on a circle's radius."""
 _SAMPLES = 8000
@@ -46,9 +51,10 @@ class RunningShare:
     """The scenario's orbits, propagated over its mission. Unknown angles start at 0.
 
     The share is of the time with at least one in view. The limit and the histograms are of the first.
+    With `needed_days`, a mission that would keep a drag waiting is propagated only that far, or a little beyond.
     """
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, *, needed_days: float | None = None) -> None:
         assert scenario.days is not None
         orbits = [with_angles_known(shell(satellite)) for satellite in scenario.satellites]
         self.scenario = scenario.with_satellites(orbits[0])
@@ -60,15 +66,20 @@ class RunningShare:
         self.days = min(scenario.days, _LONGEST_TRACK / track_a_day)
         """The mission, cut to what can be propagated in a moment."""
         self.asked = scenario
+        looks_a_day = track_a_day * (len(case.network) + _STATIONS_FOR_A_SKYLINE * len(case.network.skylines))
+        wanted_days = math.inf if needed_days is None else max(needed_days, _TRACK_IN_A_DRAG / looks_a_day)
+        self.followed_days = min(self.days, wanted_days)
+        """How far `share` is known."""
+        self.is_whole = self.followed_days == self.days
         self.limit = float(ratio_of(replace(self.scenario.in_the_long_run(), satellites=(_anywhere(orbits[0]),))))
         """The mean over the whole torus, for one satellite."""
         self.revolution_days = self._orbit.period / SECONDS_A_DAY
         self.first_days = min(self.revolution_days / 2, self.days / 20)
         """Where a logarithmic axis of time begins."""
 
-        legs = whole_mission(self.days * SECONDS_A_DAY, self._orbit)
+        legs = whole_mission(self.followed_days * SECONDS_A_DAY, self._orbit)
         seen = union([times_in_view_of_any(orbit, legs, case.network) for orbit in case.orbits])
-        rises_and_sets = np.column_stack([seen.start, seen.end]).ravel() * (self.days / len(legs.begins))
+        rises_and_sets = np.column_stack([seen.start, seen.end]).ravel() * (self.followed_days / len(legs.begins))
         self._moments = np.append(0, rises_and_sets)
         stretches = np.diff(self._moments)
         stretches[::2] = 0  # The gaps.

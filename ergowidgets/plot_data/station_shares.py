@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ergowidgets.analysis.support.forecast import blend, propagation_weight, rings_for_mission
-from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.ratios import ratio_at_each_station
 from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
 from ergowidgets.kernels.propagation.intervals import by_station_as_arcs
@@ -34,7 +34,7 @@ class StationShares(NamedTuple):
 
 def station_shares(scenario: Scenario) -> StationShares:
     """For one satellite."""
-    alone = np.array([ratio_of(scenario.with_stations(station)) for station in scenario.stations])
+    alone = ratio_at_each_station(scenario)
     # The two come by different methods, so round-off could show a station adding more than it sees.
     return StationShares(alone=alone, adds=np.minimum(_shares_added(scenario), alone))
 

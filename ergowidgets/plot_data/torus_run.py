@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.ratios import ratio_at_each_station
 from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.kernels.motion.mean_orbit import Angles
 from ergowidgets.kernels.motion.positions import position_at
@@ -59,15 +59,15 @@ class Winding(NamedTuple):
 
 
 class TorusRun:
-    """One question's line and region."""
+    """One question's line and region. `needed_days` is that of `RunningShare`."""
 
-    def __init__(self, question: TorusQuestion) -> None:
+    def __init__(self, question: TorusQuestion, *, needed_days: float | None = None) -> None:
         self.question = question
         self.shifts = _shifts(question)
         """A row for each satellite: by how many radians its node and its argument of latitude lead the first's."""
         self.placed = _placed(question, self.shifts)
         """With every satellite and station where it is drawn."""
-        self.running = RunningShare(self.placed)
+        self.running = RunningShare(self.placed, needed_days=needed_days)
 
         one = self.running.scenario
         self._orbit = mean_orbit(one.orbit, one.start).on_mean_ellipse()
@@ -121,7 +121,7 @@ class TorusRun:
             return None
         one = self.running.scenario
         anywhere = one.in_the_long_run().with_satellites(replace(one.orbit, mean_anomaly=None))
-        return 1 - math.prod(1 - float(ratio_of(anywhere.with_stations(station))) for station in stations)
+        return 1 - float(np.prod(1 - ratio_at_each_station(anywhere)))
 
 
 def _shifts(question: TorusQuestion) -> Array:

@@ -82,14 +82,18 @@ class _Answer(NamedTuple):
 
 def _work_out_answer(fleet: Fleet) -> _Answer:
     scenario = fleet.scenario
+    found = survey(fleet)
     doubts = []
     if scenario.satellites:
+        ratios = [
+            ratio for entry, ratio in zip(fleet.entries, found.own_ratios, strict=True) if not isinstance(entry, float)
+        ]
         doubts = [
-            why_count_misleads(scenario, cure=MISSION_CURE),
+            why_count_misleads(scenario, cure=MISSION_CURE, ratios=ratios),
             why_decay_matters(scenario),
             why_epochs_disagree(scenario),
         ]
-    return _Answer(survey=survey(fleet), doubts=doubts)
+    return _Answer(survey=found, doubts=doubts)
 
 
 class ConstellationPanel(Panel):

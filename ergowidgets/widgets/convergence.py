@@ -155,14 +155,18 @@ class Convergence(Panel):
         case = {name: value for name, value in self._work().items() if name in SCENARIO_TRAITS}
         self._cases.show(presets.CONVERGENCE_CASES, case)
         mission = self._mission()
-        if self._run is not None and self._run.asked == mission:  # Only the time has changed.
+        only_time_changed = self._run is not None and self._run.asked == mission
+        if only_time_changed and self._run is not None and self._run.is_whole:
             self._desk.cancel()
             self._show_moment(self._run)
-        else:
-            self._desk.work_out_answer(job(partial(RunningShare, mission), self._show_run))
+            return
+        needed_days = self.elapsed if self._desk.is_by_hand and not only_time_changed else None
+        self._desk.work_out_answer(job(partial(RunningShare, mission, needed_days=needed_days), self._show_run))
 
     def _show_run(self, run: RunningShare) -> None:
         self._run = run
+        if not run.is_whole:
+            self._desk.details.after_pause(job(partial(RunningShare, run.asked), self._show_run))
         angles = ergodicity(run.scenario.orbit).angles
         causes = " ".join(angle.words for angle in angles if not angle.mixes)
         doubt = causes and f"{causes} So the running share need not settle on the limit."
@@ -187,7 +191,7 @@ class Convergence(Panel):
         """The one that is drawn may lag behind a drag."""
         run = self._run
         mission = self._mission()
-        return run if run is not None and run.asked == mission else RunningShare(mission)
+        return run if run is not None and run.asked == mission and run.is_whole else RunningShare(mission)
 
     def _python(self) -> str:
         run = self._current_run()

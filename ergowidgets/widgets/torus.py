@@ -211,14 +211,18 @@ class Torus(Panel):
         self._copies.show(self.orbit, self.walker, at_random=self.at_random, stations=len(self.stations))
         self._rolling.show(self.roll)
         question = self._question()
-        if self._run is not None and self._run.question == question:  # Only the time or the roll has changed.
+        only_time_or_roll_changed = self._run is not None and self._run.question == question
+        if only_time_or_roll_changed and self._run is not None and self._run.running.is_whole:
             self._desk.cancel()
             self._show_moment(self._run)
-        else:
-            self._desk.work_out_answer(job(partial(TorusRun, question), self._show_run))
+            return
+        needed_days = self.elapsed if self._desk.is_by_hand and not only_time_or_roll_changed else None
+        self._desk.work_out_answer(job(partial(TorusRun, question, needed_days=needed_days), self._show_run))
 
     def _show_run(self, run: TorusRun) -> None:
         self._run = run
+        if not run.running.is_whole:
+            self._desk.details.after_pause(job(partial(TorusRun, run.question), self._show_run))
         is_cut = len(run.placed.stations) > MOST_STATIONS
         self._show_notice(
             f"The picture has the first {MOST_STATIONS} stations, and the figures all." if is_cut else "", disowns=False
@@ -245,7 +249,8 @@ class Torus(Panel):
     def _current_run(self) -> TorusRun:
         """The one that is drawn may lag behind a drag."""
         question = self._question()
-        return self._run if self._run is not None and self._run.question == question else TorusRun(question)
+        run = self._run
+        return run if run is not None and run.question == question and run.running.is_whole else TorusRun(question)
 
     def _python(self) -> str:
         run = self._current_run()

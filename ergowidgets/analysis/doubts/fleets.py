@@ -9,6 +9,7 @@ import numpy as np
 
 from ergowidgets.analysis.support.ratios import ratio_of_each
 from ergowidgets.analysis.support.words import listed, satellite_name
+from ergowidgets.model.arrays import Array
 from ergowidgets.model.orbit import Orbit, is_fully_known, is_stationary
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.walker import Walker, shell
@@ -22,8 +23,8 @@ _SAME_ECCENTRICITY = 0.01
 _SAME_INCLINATION = 3.0
 
 
-def why_count_misleads(scenario: Scenario, *, cure: str = "") -> str:
-    """`cure` replaces the advice that would name an argument."""
+def why_count_misleads(scenario: Scenario, *, cure: str = "", ratios: Sequence[Array] | None = None) -> str:
+    """`cure` replaces the advice that would name an argument. `ratios` spares finding `ratio_of_each` again."""
     orbits = [satellite for satellite in scenario.satellites if isinstance(satellite, Orbit)]
     if history := _why_no_constellation(orbits):
         return history
@@ -32,12 +33,11 @@ def why_count_misleads(scenario: Scenario, *, cure: str = "") -> str:
         return phased and f"{phased} Give each all three angles, to have them propagated together."
     if phased := _why_phased(orbits, counted_apart=[not is_stationary(orbit) for orbit in orbits]):
         return f"{phased} {cure or 'Pass days= to propagate them together, or describe them as a Walker.'}"
-    return _why_limits_mislead(scenario, cure)
+    return _why_limits_mislead(scenario, ratios or ratio_of_each(scenario), cure)
 
 
-def _why_limits_mislead(scenario: Scenario, cure: str) -> str:
+def _why_limits_mislead(scenario: Scenario, ratios: Sequence[Array], cure: str) -> str:
     """The harms to single satellites are added up, and held against the mean count."""
-    ratios = ratio_of_each(scenario)
     sizes = [satellite.satellites if isinstance(satellite, Walker) else 1 for satellite in scenario.satellites]
     mean_count = sum(size * ratio for size, ratio in zip(sizes, ratios, strict=True))
     total_harm = 0.0

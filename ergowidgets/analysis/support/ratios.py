@@ -17,7 +17,8 @@ from ergowidgets.model.arrays import Array, Shape, on_device, on_host, smallest
 from ergowidgets.model.body import Body
 from ergowidgets.model.orbit import Orbit, is_stationary, orbit_numbers
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station
+from ergowidgets.model.station import Station, station_numbers
+from ergowidgets.model.value import edited
 from ergowidgets.model.walker import shell
 
 from .batches import Batch, by_batch, flat_entries
@@ -124,6 +125,20 @@ def _needs_rings(scenario: Scenario) -> Flags:
 def _without_round_off(ratio: Array) -> Array:
     """A sum of weights may come out a hair beyond 0 or 1."""
     return np.clip(ratio, 0, 1, out=ratio)
+
+
+def ratio_at_each_station(scenario: Scenario) -> Array:
+    """Each one's own, for a scenario of one satellite with no arrays. Those with no terrain go in one array."""
+    ratios = np.empty(len(scenario.stations))
+    level = [place for place, station in enumerate(scenario.stations) if station.horizon is None]
+    if level:
+        numbers = [station_numbers(scenario.stations[place]) for place in level]
+        together = edited(scenario.stations[level[0]], {name: [each[name] for each in numbers] for name in numbers[0]})
+        ratios[level] = ratio_of(scenario.with_stations(together))
+    for place, station in enumerate(scenario.stations):
+        if station.horizon is not None:
+            ratios[place] = ratio_of(scenario.with_stations(station))
+    return ratios
 
 
 def ratio_of_each(scenario: Scenario) -> list[Array]:

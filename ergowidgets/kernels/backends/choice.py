@@ -39,12 +39,13 @@ _WORTH_LOADING = 8192
 _WORTH_A_GPU = 1_000_000
 _CASES_BETWEEN_CHOICES = 1 << 16
 _CASES_ONCE_READY = 1 << 20
-_CASES_PER_STATION = 64
-"""NumPy takes about as long for these as for one station's rings."""
+_ARCS_PER_CASE = 200
+"""NumPy takes about as long for these arcs of a network as for one case of the single integral."""
 
 _RINGS_KERNEL = "rings"
 
 _ready_kernels: set[str] = set()
+_arcs_so_far = 0
 _warming_kernels: set[str] = set()
 _warming_lock = threading.Lock()
 _loading_lock = threading.RLock()
@@ -143,7 +144,7 @@ def covered_shares(backend: str, sheets: Sequence[Sheet[Rings]], network: Networ
         else:
             reached = shares.within_reach(rings, network)
             covered = np.zeros(reached.shape)
-            covered[reached] = _covered_by_network(backend, rings.take(reached), network, cases=count)
+            covered[reached] = _covered_by_network(backend, rings.take(reached), network)
         return np.einsum("cr,cr->c", covered, rings.weight)
 
     return summed_over(sheets, shares_of, count=count)
@@ -157,12 +158,12 @@ def _covered_by_one_station(backend: str, rings: Rings, station: GroundStation) 
     return cupy.asnumpy(half_width_from(station, r=rings.r, sin_lat=rings.sin_lat, xp=cupy)) * (1 / np.pi)
 
 
-def _covered_by_network(backend: str, rings: Rings, network: Network, *, cases: int) -> Array:
+def _covered_by_network(backend: str, rings: Rings, network: Network) -> Array:
     """Numba has a kernel for the union of single arcs. Terrain and blind stretches leave that to NumPy."""
     if backend != "cupy" and network.with_several_arcs:
         backend = "numpy"
     if backend == "auto":
-        backend = choose_for_rings(cases * len(network))
+        backend = _choose_for_union(len(rings.r) * len(network))
     if backend != "numba":
         return shares.covered_of_each(import_module(backend), rings, network)
     from . import numba_rings
@@ -195,9 +196,11 @@ def give_up_on_gpu() -> None:
     _gpu_has_failed.set()
 
 
-def choose_for_rings(stations_times_cases: int) -> str:
-    """The backend for rings. It is chosen for each sheet, so NumPy hands over as soon as Numba is ready."""
-    return _choose_on_cpu(stations_times_cases * _CASES_PER_STATION, _RINGS_KERNEL)
+def _choose_for_union(arcs: int) -> str:
+    """Numba is got ready once NumPy has had a fair amount of this work, whether in one call or along a drag."""
+    global _arcs_so_far
+    _arcs_so_far += arcs
+    return _choose_on_cpu(_arcs_so_far // _ARCS_PER_CASE, _RINGS_KERNEL)
 
 
 def _choose_on_cpu(cases: int, kernel: str) -> str:

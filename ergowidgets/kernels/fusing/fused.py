@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
@@ -44,6 +45,11 @@ def fusing_on(backend: str) -> Iterator[None]:
         yield
     finally:
         _backend.reset(token)
+
+
+def has_machine_code() -> bool:
+    """Whether any formula has been compiled yet."""
+    return f"{__package__}.machine_code" in sys.modules
 
 
 def fused(formula: Callable[Parameters, Result]) -> Callable[Parameters, Result]:

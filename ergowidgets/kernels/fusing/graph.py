@@ -62,7 +62,7 @@ class Node(np.lib.mixins.NDArrayOperatorsMixin):
         self, function: Callable[..., object], types: object, operands: tuple[Node, ...], keywords: Mapping[str, object]
     ) -> Node:
         if function is np.clip:
-            value, low, high = operands
+            value, low, high = cast("tuple[Array, ...]", operands)
             return cast("Node", np.minimum(np.maximum(value, low), high))
         if function is np.where:
             condition, *choices = operands
@@ -89,5 +89,5 @@ def _widest_kind(operands: tuple[Node | float, ...]) -> Kind:
     """As in NumPy, a plain number takes the precision of the array that it meets."""
     kinds = [operand.kind for operand in operands if isinstance(operand, Node)]
     has_a_number = len(kinds) < len(operands)
-    widest = max(kinds, key=_KINDS_BY_WIDTH.index, default="bool")
+    widest = _KINDS_BY_WIDTH[max(map(_KINDS_BY_WIDTH.index, kinds), default=0)]
     return "float64" if widest == "bool" and has_a_number else widest

@@ -91,7 +91,7 @@ def true_radius(orbit: MeanOrbit | OrbitArray, *, r: Array, sin_lat: Array) -> A
 def radius_wobble(orbits: OrbitArray) -> Array:
     """The km by which `true_radius` may differ from the mean ellipse's, at most."""
     semi_latus_rectum = orbits.a * (1 - orbits.e**2)
-    return 4 * abs(orbits.j2_radius2) / semi_latus_rectum + abs(orbits.j3_offset)
+    return 4 * np.abs(orbits.j2_radius2) / semi_latus_rectum + np.abs(orbits.j3_offset)
 
 
 def highest_radius(orbits: OrbitArray) -> Array:

@@ -42,7 +42,7 @@ class Legs(NamedTuple):
 def track_pace(orbit: MeanOrbit | OrbitArray) -> Real:
     """An upper bound on the ground track's radians for each radian of eccentric anomaly."""
     at_periapsis = ((1 + orbit.e) / (1 - orbit.e)) ** 0.5
-    frame_rate = abs(orbit.rates.periapsis) + abs(orbit.rates.node)
+    frame_rate = np.abs(orbit.rates.periapsis) + np.abs(orbit.rates.node)
     return at_periapsis + frame_rate / orbit.rates.mean_anomaly * (1 + orbit.e)
 
 
@@ -74,7 +74,7 @@ def whole_mission(seconds: float, *orbits: MeanOrbit) -> Legs:
 
 def end_to_end(seconds: float, count: int) -> Legs:
     """A mission cut into this many legs."""
-    return Legs(seconds=seconds / count, begins=np.arange(count) * (seconds / count), spare_angles=np.zeros((3, count)))
+    return Legs(seconds=seconds / count, begins=np.arange(count, dtype=np.float64) * (seconds / count), spare_angles=np.zeros((3, count)))
 
 
 def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:

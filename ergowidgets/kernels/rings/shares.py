@@ -12,7 +12,7 @@ from ergowidgets.kernels.threads import run_chunks
 from ergowidgets.kernels.visibility.footprint import latitudes_in_view
 from ergowidgets.kernels.visibility.network import Network
 
-from .arcs import covered, depth_shares, merged, sole_shares
+from .arcs import Arcs, covered, depth_shares, merged, sole_shares
 from .ring import ARCS_AT_ONCE, Rings, arcs_a_ring, blocks
 from .seen import arcs_by_station, arcs_seen
 
@@ -80,7 +80,11 @@ def pattern_counts(pattern: Position, network: Network) -> Array:
     for block in blocks(phases, arcs_each=satellites * arcs_a_ring(network), arcs_at_once=_ARCS_OF_A_PATTERN_AT_ONCE):
         arcs = arcs_seen(np, r=r[block].ravel(), sin_lat=pattern.sin_lat[block].ravel(), network=network)
         if arcs.start.shape[1] > 1:
-            arcs = merged(np, arcs)  # A satellite that two stations see counts once.
+            # A satellite that two stations see counts once.
+            shared = np.flatnonzero((arcs.length > 0) @ np.ones(arcs.length.shape[1], np.float32) > 1)
+            apart = merged(np, Arcs(start=arcs.start[shared], length=arcs.length[shared]))
+            arcs.start[shared] = apart.start
+            arcs.length[shared] = apart.length
         turns_in_view = arcs.turned(-pattern.lon[block].ravel())
         by_phase = turns_in_view.reshaped(len(weight[block]), -1)
         shares += depth_shares(by_phase, weight[block], deepest=satellites)

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ergowidgets.kernels.maths import Array
+from ergowidgets.kernels.progress import Progress, in_turn
 
 from .arcs import TURN, Arcs, merged
 
@@ -46,14 +47,16 @@ class StationSearch:
     def leaders(self, count: int) -> list[Candidate]:
         """Good sets of `count` stations, best first."""
         if comb(self._station_count, count - 1) <= _MOST_SETS_IN_FULL:
-            for all_but_one in combinations(range(self._station_count), count - 1):
-                self._shares_with_one_more(frozenset(all_but_one))
+            all_but_one = map(frozenset, combinations(range(self._station_count), count - 1))
+            in_turn(self._shares_with_one_more, all_but_one, total=comb(self._station_count, count - 1))
         else:
             best_alone = np.argsort(-self._shares_with_one_more(frozenset()))
-            for first in best_alone[:_GREEDY_STARTS].tolist():
-                self._swap_while_it_gains(self._filled_greedily(frozenset([first]), count))
-                if self._comparisons > _MOST_COMPARISONS:
-                    break
+            with Progress(_GREEDY_STARTS) as progress:
+                for tried, first in enumerate(best_alone[:_GREEDY_STARTS].tolist(), start=1):
+                    self._swap_while_it_gains(self._filled_greedily(frozenset([first]), count))
+                    progress.reached(tried)
+                    if self._comparisons > _MOST_COMPARISONS:
+                        break
         return self._best_tried(count)
 
     def _best_tried(self, count: int) -> list[Candidate]:

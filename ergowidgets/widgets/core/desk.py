@@ -120,6 +120,11 @@ class Desk:
         self.undo.disabled = not self._history.past
         self.redo.disabled = not self._history.future
 
+    @property
+    def is_by_hand(self) -> bool:
+        """Whether the change that is being drawn came from a control, and not from Python."""
+        return self._is_by_hand
+
     def work_out_answer(self, job: Job) -> None:
         """The main answer. It lags behind a drag only if it would stall the slider, and never behind Python."""
         self.details.cancel()

@@ -35,7 +35,7 @@ def fit_to_run(chart: Chart, run: RunningShare, *, limit: float) -> None:
     """Sets both axes of a `running_chart`."""
     powers = range(math.ceil(math.log10(run.first_days)), math.floor(math.log10(run.days)) + 1)
     chart.x_range(run.first_days, run.days, [10.0**power for power in powers])
-    highest_share = max(2 * limit, 1.2 * float(run.share(run.days)))
+    highest_share = max(2 * limit, 1.2 * float(run.share(run.followed_days)))
     chart.y_from_zero(100 * min(highest_share, 1))
 
 

@@ -38,9 +38,9 @@ class TorusFigures:
         """The whole curve goes once, so that a frame need only move the dot along it."""
         running = run.running
         fit_to_run(self._chart, running, limit=run.limit)
-        moments = np.geomspace(running.first_days, running.days, 400)
+        moments = np.geomspace(running.first_days, running.followed_days, 400)
         plot(self._share, moments, 100 * running.share(moments))
-        plot(self._limit, moments[[0, -1]], (100 * run.limit, 100 * run.limit))
+        plot(self._limit, (running.first_days, running.days), (100 * run.limit, 100 * run.limit))
         self.note.value = text.block("soft", _remarks(run))
 
     def show_moment(self, run: TorusRun, days: float, *, area: float) -> None:
