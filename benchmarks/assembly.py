@@ -8,7 +8,7 @@ from ergowidgets.kernels.backends import numba_circle, numba_ellipse, numba_ring
 for name, kernel in (
     ("ellipse float64", numba_ellipse.ellipse_ratios),
     ("circle float64", numba_circle.circle_ratios),
-    ("rings", numba_rings._covered_share),
+    ("rings", numba_rings._fill_shares),
 ):
     backends.load_kernel(name)
     assembly = kernel.inspect_asm(kernel.signatures[0])

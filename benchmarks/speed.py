@@ -2,28 +2,40 @@
 
 from __future__ import annotations
 
+import io
 import os
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import tracemalloc
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import product
 from pathlib import Path
 
+import arithmetic
 import numpy as np
 import peers
 from baseline import Cases, paper_recipe, public_call, random_cases, seconds
+from drags import drags
+from workloads import MADRID, fleet, scattered_stations, svalbard, workloads
 
 import ergowidgets as ew
+from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.fusing.compiler_queue import wait_for_compiler
+
+PROJECT = Path(__file__).parents[1]
+FIRST_RELEASE = "c560ce0"
 
 
 def row(work: str, taken: float, baseline: float | None = None) -> None:
     ratio = f"{baseline / taken:7.1f}×" if baseline else ""
-    print(f"  {work:<66}{1000 * taken:10.2f} ms{ratio}", flush=True)
+    print(f"  {work:<76}{1000 * taken:10.2f} ms{ratio}", flush=True)
 
 
 def has_gpu() -> bool:
@@ -43,12 +55,15 @@ def arrays() -> None:
         for dtype in ("float64", "float32"):
             row(
                 f"{shape}: numba, {dtype}",
-                seconds(partial(public_call, cases, backend="numba", dtype=dtype), 51),
+                seconds_once_compiled(partial(public_call, cases, backend="numba", dtype=dtype)),
                 baseline,
             )
             if has_gpu():  # The copy back to the host waits for the kernel.
                 taken = seconds(lambda c=cases, d=dtype: public_call(c, backend="cupy", dtype=d).get())
                 row(f"{shape}: cupy, {dtype}, with copies", taken, baseline)
+        with warnings.catch_warnings(action="ignore", category=ew.ErgodicityWarning):
+            unwarned = seconds_once_compiled(partial(public_call, cases, backend="numba"))
+        row(f"{shape}: numba, with ErgodicityWarning ignored", unwarned, baseline)
         difference = np.abs(paper_recipe(cases, circular=circular) - public_call(cases))
         print(f"  the recipe differs by {np.median(difference):.0e} (median) and {difference.max():.0e} (worst)")
 
@@ -59,7 +74,7 @@ def grid() -> None:
     axes = {"a": np.linspace(6540, 20000, 40), "e": np.linspace(0, 0.6, 40), "i": np.linspace(0, 90, 40)}
     for backend, dtype in product(("numba", *["cupy"] * has_gpu()), ("float64", "float32")):
         work = partial(ew.sweep, ew.Station(40, min_elevation=10), **axes, backend=backend, dtype=dtype)
-        row(f"{backend}, {dtype}", seconds(work, 51), baseline)
+        row(f"{backend}, {dtype}", seconds_once_compiled(work), baseline)
 
 
 def memory() -> None:
@@ -94,9 +109,10 @@ def forecasts() -> None:
         "a propagated forecast, with the longest gap": lambda: ew.contacts(orbit, station, days=365).ratio,
     }
     for name, call in work.items():
-        row(f"{name} (ρ = {call():.5f})", seconds(call), baseline[1])
+        row(f"{name} (ρ = {call():.5f})", seconds_once_compiled(call), baseline[1])
     molniya = ew.Orbit(26554, 0.72, 63.4, argp=270, raan=0, mean_anomaly=0)
-    row("a propagated forecast of a Molniya orbit", seconds(partial(ew.view_ratio, molniya, station, days=365)))
+    year_of_molniya = partial(ew.view_ratio, molniya, station, days=365)
+    row("a propagated forecast of a Molniya orbit", seconds_once_compiled(year_of_molniya))
 
 
 def vectors() -> None:
@@ -107,14 +123,76 @@ def vectors() -> None:
 
 
 def start() -> None:
-    """A fresh interpreter"""
-    for code in ("pass", "import ergowidgets", "import numpy", "from ergowidgets import view_ratio"):
-        row(code, seconds(partial(subprocess.run, [sys.executable, "-c", code], check=True), 7))
+    """A fresh interpreter on one core, here and in the first release"""
+    programs = {
+        "import ergowidgets": "import ergowidgets",
+        "a first answer": "import ergowidgets as ew; ew.view_ratio(ew.Orbit(7000), ew.Station(0))",
+        "a first picture": "import ergowidgets as ew; ew.Explorer()",
+    }
+    one_core = "import os; hasattr(os, 'sched_setaffinity') and os.sched_setaffinity(0, {0}); "
+    with first_release() as released:
+        for name, program in programs.items():
+            run = partial(subprocess.run, [sys.executable, "-c", one_core + program], check=True)
+            # Turn about, since the machine's own speed drifts.
+            pairs = [[seconds(partial(run, cwd=folder), 1) for folder in (released, PROJECT)] for _ in range(5)]
+            then, now = np.median(pairs, axis=0)
+            row(f"{name} (it took {1000 * then:.0f} ms)", now, then)
 
 
-def scattered_stations(count: int) -> list[ew.Station]:
-    places = np.random.default_rng(count).uniform((-1, -180), (1, 180), (count, 2))
-    return [ew.Station(np.degrees(np.arcsin(sine)), lon, min_elevation=10) for sine, lon in places]
+@contextmanager
+def first_release() -> Iterator[str]:
+    """A folder that holds that package, from the project's history."""
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE, "ergowidgets"], cwd=PROJECT, capture_output=True)
+    if archive.returncode:
+        sys.exit(f"This section needs the commit {FIRST_RELEASE}. Run it in a full clone of the project.")
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+        yield folder
+
+
+def release() -> None:
+    """Against the first release, with the first call, which NumPy answers, in brackets"""
+    script = Path(__file__).with_name("workloads.py")
+    with first_release() as released:
+        for name, work in workloads().items():
+            environment = {**os.environ, "PYTHONPATH": released}
+            timed = subprocess.run([sys.executable, script, name], env=environment, capture_output=True, check=True)
+            began = time.perf_counter()
+            work()
+            first = time.perf_counter() - began
+            then = float(timed.stdout)
+            row(f"{name} ({1000 * first:.0f} ms; it took {1000 * then:.0f})", seconds_once_compiled(work), then)
+
+
+def scaling() -> None:
+    """Ten times those sizes: the time, its ratio to that at the usual size, and the peak memory of each"""
+    larger = workloads(10)
+    usual = workloads()
+    larger["the 6,510 for 90 days"] = partial(ew.coverage, fleet(10), MADRID, days=90)
+    usual["the 6,510 for 90 days"] = usual["coverage of 651 real satellites, 30 days"]
+    for name, work in larger.items():
+        small = seconds_once_compiled(usual[name])
+        large = seconds_once_compiled(work)
+        row(f"{name}: {peak_megabytes(usual[name]):.0f} MB, then {peak_megabytes(work):.0f}", large, large**2 / small)
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def seconds_once_compiled(work: Callable[[], object]) -> float:
+    """The median of about a second's worth of calls, and of three at least."""
+    began = time.perf_counter()
+    calls = 0
+    while calls < 2 or time.perf_counter() - began < 0.3:
+        work()
+        wait_for_compiler()
+        calls += 1
+    return seconds(work, int(np.clip(calls / (time.perf_counter() - began), 3, 101)))
 
 
 def networks() -> None:
@@ -133,24 +211,44 @@ def networks() -> None:
     row("10,000 independent satellites", seconds(partial(ew.independent, np.full(10_000, 0.03)), 3))
 
 
+def sweeps() -> None:
+    """A sweep of 10 × 5 × 10 over a network and under terrain, against a call for each case"""
+    axes = {"a": np.linspace(8000, 12000, 10), "e": np.linspace(0, 0.15, 5), "i": np.linspace(10, 100, 10)}
+    for name, stations in (("12 stations", scattered_stations(12)), ("terrain", svalbard())):
+
+        def one_by_one(stations: ew.Station | list[ew.Station] = stations) -> None:
+            for a, e, i in product(*axes.values()):
+                ew.sweep(stations, a=a, e=e, i=i, backend="numba")
+
+        row(name, seconds(partial(ew.sweep, stations, **axes, backend="numba"), 1), seconds(one_by_one, 1))
+
+
 def sliders() -> None:
-    """Python's time for one move of a slider"""
-    explorer, steps = ew.Explorer(), iter(np.linspace(20, 55, 1000))
-    slider = explorer._controls.satellite._shape._i._track.widget
-    row("Explorer, inclination", seconds(lambda: setattr(slider, "value", next(steps)), 51))
-    explorer.orbit = peers.satellite_and_station()[0]
-    explorer.days = 90
-    row("the same, forecasting 90 days of a real orbit", seconds(lambda: setattr(slider, "value", next(steps)), 51))
-    explorer.close()
+    """Python's time for one move of a slider. A star marks a headline that then follows from a thread"""
+    for kernel in ("rings", "ellipse float32", "circle float32"):
+        backends.load_kernel(kernel)
+    for name, drag in drags():
+        row(name if drag.is_answered else f"{name} *", drag.blocked)
+
+
+def limit() -> None:
+    """The single integral's kernel on one thread, and its share of the core's arithmetic limit"""
+    for name, measured in arithmetic.measure():
+        row(
+            f"{name}: {measured.operations:.0f} operations a case, {measured.share_of_limit:.0%} of the limit",
+            measured.seconds,
+        )
 
 
 SECTIONS = {
-    section.__name__: section for section in (arrays, grid, memory, networks, forecasts, sliders, start, vectors)
+    section.__name__: section
+    for section in (arrays, grid, limit, release, scaling, memory, networks, sweeps, forecasts, sliders, start, vectors)
 }
 
 if __name__ == "__main__":
     # A filter that ignored the warnings would spare the calls their checks, which a user pays for.
     warnings.showwarning = lambda *_: None
+    os.environ["TQDM_DISABLE"] = "1"
     for name in sys.argv[1:] or SECTIONS:
         if name not in SECTIONS:
             sys.exit(f"There is no section {name!r}. Choose from: {', '.join(SECTIONS)}.")

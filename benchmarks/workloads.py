@@ -1,12 +1,11 @@
 """Work that is timed both here and in the first release, so it uses only what that release had.
 
-Run as a script, it prints the seconds for each piece of work as JSON, with whichever ergowidgets is on the path.
+Run as a script, it prints the seconds for the work that its argument names, with whichever ergowidgets is on the path.
 """
 
 from __future__ import annotations
 
 import io
-import json
 import os
 import sys
 import warnings
@@ -87,5 +86,5 @@ def workloads(times: int = 1) -> dict[str, Callable[[], object]]:
 
 if __name__ == "__main__":
     warnings.showwarning = lambda *_: None
-    timings = {name: seconds(work, 15 if "passes" in name else 1) for name, work in workloads().items()}
-    json.dump(timings, sys.stdout)
+    work = workloads()[sys.argv[1]]
+    print(seconds(work, int(np.clip(1 / seconds(work, 1), 1, 31))))

@@ -7,6 +7,10 @@ from hypothesis import settings
 from support import require
 
 from ergowidgets.kernels.backends import choice as backends
+from ergowidgets.kernels.fusing import fused
+
+# Left to itself, "auto" turns to machine code at a moment that depends on the clock, and the last digits then change.
+fused._WAITING_BACKENDS = ("auto", "numba")
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")

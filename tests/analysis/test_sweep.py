@@ -75,7 +75,7 @@ def test_long_work_shows_progress_and_can_be_interrupted(capsys, monkeypatch, re
     threading.Timer(2.5, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         ew.sweep(SITE, a=np.linspace(9e3, 2e4, 500), e=np.linspace(0, 0.2, 200), i=np.arange(180), backend="numpy")
-    assert "block" in capsys.readouterr().err
+    assert "step/s" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -103,7 +103,7 @@ def _keeps_its_height(orbit: Orbit, *, start: datetime | None, seconds: float) -
     wait = ((start or orbit.epoch) - orbit.epoch).total_seconds()
     clearance = float(orbit.a * (1 - orbit.e)) - orbit.body.radius - _REENTRY_HEIGHT
     axes = mean_axes(elements, (wait / 2, wait, wait + seconds / 2, wait + seconds))
-    return all(abs(a - orbit.a) < _HARMLESS_FALL * clearance for a in axes)
+    return all(abs(a - float(orbit.a)) < _HARMLESS_FALL * clearance for a in axes)
 
 
 def _decay(orbit: Orbit, station: GroundStation, *, start: datetime | None, seconds: float) -> _Decay:

@@ -30,6 +30,8 @@ _LONG_CALL = 0.02
 _WORTH_COMPILING = 0.002
 """The seconds that NumPy must have spent on a formula, leaving out the first call unless that was long."""
 
+_WAITING_BACKENDS: tuple[str, ...] = ("numba",)
+
 _backend = ContextVar("backend", default="auto")
 
 # glibc hands freed arrays back to the system, and faulting them in again costs as much as filling them. Once a larger
@@ -100,7 +102,7 @@ class _Runner:
 
         key = (call.by_runs, *keywords, *call.layout)
         kernel = self._kernels.get(key) or self._kernels.setdefault(key, _Kernel(by_runs=call.by_runs))
-        if kernel.code is None and backend == "numba":
+        if kernel.code is None and backend in _WAITING_BACKENDS:
             kernel.compile(self._formula, arguments, keywords)
         if kernel.code is not None:
             return kernel.run(call)

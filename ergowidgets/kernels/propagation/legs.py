@@ -74,7 +74,11 @@ def whole_mission(seconds: float, *orbits: MeanOrbit) -> Legs:
 
 def end_to_end(seconds: float, count: int) -> Legs:
     """A mission cut into this many legs."""
-    return Legs(seconds=seconds / count, begins=np.arange(count, dtype=np.float64) * (seconds / count), spare_angles=np.zeros((3, count)))
+    return Legs(
+        seconds=seconds / count,
+        begins=np.arange(count, dtype=np.float64) * (seconds / count),
+        spare_angles=np.zeros((3, count)),
+    )
 
 
 def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:

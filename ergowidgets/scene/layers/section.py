@@ -96,7 +96,7 @@ class Section(Shaded):
         orbit = drawn_orbit(scenario.orbit)
         half_thickness = max(orbit.e, _LEAST_THICKNESS)
         arc = arc_of_periapsis(scenario if orbit.e > _LEAST_THICKNESS else scenario.in_the_long_run())
-        drawn_length = max(arc.length, _LEAST_ARC)
+        drawn_length = max(float(arc.length), _LEAST_ARC)
         self.set(
             **sky,
             inner=orbit.a * (1 - half_thickness),
@@ -105,6 +105,6 @@ class Section(Shaded):
             meridian=math.radians(lon),
             a=orbit.a,
             e=orbit.e,
-            arcStart=(arc.start - (drawn_length - arc.length) / 2) % math.tau,
+            arcStart=(float(arc.start) - (drawn_length - float(arc.length)) / 2) % math.tau,
             arcLength=drawn_length,
         )
