@@ -11,6 +11,7 @@ from .maths import Array
 
 _LEAST_GAIN = 0.2
 """Once the values are only round-off, a smaller one could throw the next guess to the far end."""
+_OVERSHOOT = 1.3
 
 
 class Bracket(NamedTuple):
@@ -39,6 +40,29 @@ class Bracket(NamedTuple):
             at_earlier=np.where(keeps_earlier, at_kept, self.at_latest),
             at_latest=at_guess,
         )
+
+
+def root_with_a_third_point(
+    function: Callable[[Array], Array], bracket: Bracket, *, third: Array, at_third: Array, secants: int
+) -> Array:
+    """For a function that may barely rise above 0, where secants alone creep. It is positive at `bracket.earlier`."""
+    # The parabola through the three points, with 0 at the bracket's earlier end and 1 at its latest.
+    width = bracket.latest - bracket.earlier
+    third_place = np.where(width == 0, -1.0, (third - bracket.earlier) / np.where(width == 0, 1.0, width))
+    fall = bracket.at_latest - bracket.at_earlier
+    curve = ((at_third - bracket.at_earlier) / third_place - fall) / (third_place - 1)
+    first_slope = fall - curve
+    steepness = np.sqrt(np.maximum(first_slope * first_slope - 4 * curve * bracket.at_earlier, 1e-300))
+
+    guess = bracket.earlier + width * np.minimum(2 * bracket.at_earlier / (steepness - first_slope + 1e-300), 1)
+    at_guess = function(guess)
+    bracket = bracket.narrowed(guess, at_guess, is_secant=False)
+
+    # Newton's step, made a little too long, so that the bracket closes from the other side too.
+    overshot = guess + width * (_OVERSHOOT * at_guess / steepness)
+    low = np.minimum(bracket.earlier, bracket.latest)
+    overshot = np.minimum(np.maximum(overshot, low), np.maximum(bracket.earlier, bracket.latest))
+    return root(function, bracket.narrowed(overshot, function(overshot), is_secant=False), secants=secants)
 
 
 def root(function: Callable[[Array], Array], bracket: Bracket, *, halvings: int = 0, secants: int = 0) -> Array:

@@ -12,7 +12,7 @@ from ergowidgets.kernels.fusing.call import LANES
 from ergowidgets.kernels.fusing.fused import fused_by_row
 from ergowidgets.kernels.maths import Array, Flags, Indices
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
-from ergowidgets.kernels.roots import Bracket, root
+from ergowidgets.kernels.roots import Bracket, root, root_with_a_third_point
 from ergowidgets.kernels.threads import side_by_side
 from ergowidgets.kernels.visibility.limits import Skyline, margin, margin_over_terrain
 from ergowidgets.kernels.visibility.network import GroundStation, Network
@@ -27,10 +27,11 @@ _LOOKS = STEPS_A_WINDOW + 1
 _FROM_ENDS_TO_LOOKS = np.linspace([1, 0], [0, 1], _LOOKS, axis=1)
 _STRETCHES_A_JOB = 1 << 17
 _WINDOWS_AT_ONCE = 1 << 15
-_SECANTS = 3
-_SECANTS_WITH_A_SENSOR = 5
+_SECANTS = 1
+_SECANTS_WITH_A_SENSOR = 3
 """The margin has a kink where the sensor takes over from the elevation."""
 _HALVINGS_UNDER_TERRAIN = 4
+_SECANTS_UNDER_TERRAIN = 3
 
 
 def times_in_view(orbit: MeanOrbit, legs: Legs, network: Network) -> list[Intervals]:
@@ -82,10 +83,11 @@ def _searched(watch: Watch, skyline: Skyline | None, windows: Stretches) -> Inte
     )
     track = track[inside]
     if skyline is None:
-        moments = _moment_of_change(watch, track, bracket)
+        third = _third_look(inside, outside)
+        moments = _moment_of_change(watch, track, bracket, progress[third], margins[third])
     else:
         margin_at = partial(_margin, watch, skyline, track)
-        changes = root(margin_at, bracket, halvings=_HALVINGS_UNDER_TERRAIN, secants=_SECANTS)
+        changes = root(margin_at, bracket, halvings=_HALVINGS_UNDER_TERRAIN, secants=_SECANTS_UNDER_TERRAIN)
         moments = _moment_at(watch.tracks, track, changes)
     pass_count = len(moments) // 2
     return Intervals(start=moments[:pass_count], end=moments[pass_count:])
@@ -135,6 +137,13 @@ def _looks_either_side_of_changes(windows: Stretches, is_seen: Flags) -> tuple[I
     return np.concatenate([first, last]), np.concatenate([before, after])
 
 
+def _third_look(inside: Indices, outside: Indices) -> Indices:
+    """The next one further into the pass, or at a window's end the next one further out of it."""
+    inward = inside - outside
+    is_in_window = (inside + inward) // _LOOKS == inside // _LOOKS
+    return np.where(is_in_window, inside + inward, outside - inward)
+
+
 def _look(watch: Watch, progress: Array) -> Look:
     place = Place(watch.tracks, progress, meridian=watch.station.lon)
     r = place.true_radius()
@@ -164,6 +173,8 @@ def _margin(watch: Watch, skyline: Skyline | None, track: Indices, progress: Arr
 
 
 @fused_by_row
-def _moment_of_change(watch: Watch, bracket: Bracket) -> Array:
+def _moment_of_change(watch: Watch, bracket: Bracket, third: Array, at_third: Array) -> Array:
     secants = _SECANTS_WITH_A_SENSOR if watch.station.limits.has_sensor else _SECANTS
-    return moment_at(watch.tracks, root(partial(_plain_margin, watch), bracket, secants=secants))
+    margin_at = partial(_plain_margin, watch)
+    change = root_with_a_third_point(margin_at, bracket, third=third, at_third=at_third, secants=secants)
+    return moment_at(watch.tracks, change)
