@@ -130,9 +130,11 @@ def start() -> None:
         "a first picture": "import ergowidgets as ew; ew.Explorer()",
     }
     one_core = "import os; hasattr(os, 'sched_setaffinity') and os.sched_setaffinity(0, {0}); "
-    with first_release() as released:
+    with first_release() as released, tempfile.TemporaryDirectory() as bytecode:
+        # As in an install, where pip has compiled the source.
+        environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode}
         for name, program in programs.items():
-            run = partial(subprocess.run, [sys.executable, "-c", one_core + program], check=True)
+            run = partial(subprocess.run, [sys.executable, "-c", one_core + program], env=environment, check=True)
             # Turn about, since the machine's own speed drifts.
             pairs = [[seconds(partial(run, cwd=folder), 1) for folder in (released, PROJECT)] for _ in range(5)]
             then, now = np.median(pairs, axis=0)

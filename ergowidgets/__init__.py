@@ -9,6 +9,7 @@ Examples
 0.1
 """
 
+import gc
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -129,7 +130,14 @@ def __getattr__(name: str) -> object:
         return import_module(f"{__name__}.fields")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    # An import makes many objects and frees none, so looking for garbage among them only delays the first picture.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    finally:
+        if was_collecting:
+            gc.enable()
     return globals()[name]
 
 

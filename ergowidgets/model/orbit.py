@@ -19,6 +19,7 @@ from .osculating import Elements, mean_elements
 from .value import Value, edited
 
 ANGLES = ("argp", "raan", "mean_anomaly")
+_NUMBERS = ("a", "e", "i", *ANGLES)
 SEMI_MAJOR_AXIS = Range("a", 0, 1e9, "pass the semi-major axis in km, counted from the body's centre.", open_low=True)
 ECCENTRICITY = Range("e", 0, 1, "a closed orbit has an eccentricity from 0 to just under 1.", open_high=True)
 INCLINATION = Range("i", 0, 180, "pass an inclination from 0 to 180 degrees; above 90 is retrograde.")
@@ -324,8 +325,7 @@ def check_orbit(orbit: object) -> Orbit:
 
 def orbit_numbers(orbit: Orbit) -> dict[str, Numbers]:
     """The numeric fields that are set, by name."""
-    every = {name: getattr(orbit, name) for name in ("a", "e", "i", *ANGLES)}
-    return {name: value for name, value in every.items() if value is not None}
+    return {name: value for name in _NUMBERS if (value := getattr(orbit, name)) is not None}
 
 
 def is_circle(orbit: Orbit) -> bool:

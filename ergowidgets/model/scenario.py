@@ -99,6 +99,10 @@ class Scenario(Value):
     @cached_property
     def shape(self) -> Shape:
         """The shape of an answer. It is `()` unless some number is an array."""
+        # Naming every number of a large fleet is slow, and only an array's name can be wanted.
+        orbits = [satellite for satellite in self.satellites if isinstance(satellite, Orbit)]
+        if len(orbits) > 1 and all(type(each) is float for orbit in orbits for each in orbit_numbers(orbit).values()):
+            return self.with_satellites().shape
         return common_shape(self.numbers)
 
     def with_satellites(self, *satellites: Satellite) -> Scenario:

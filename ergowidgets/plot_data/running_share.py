@@ -27,7 +27,7 @@ Quantity: TypeAlias = Literal["latitude", "longitude", "altitude"]
 
 _LONGEST_TRACK = 6e5
 """The radians of ground track that can be propagated in a moment."""
-_TRACK_IN_A_DRAG = 1.5e5
+_TRACK_IN_A_DRAG = 5e4
 """The same for a few milliseconds, times the stations."""
 _STATIONS_FOR_A_SKYLINE = 15
 """In the time that they take."""

@@ -11,7 +11,6 @@ from numpy.typing import DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.model.arrays import Numbers, largest, on_device, slabs
-from ergowidgets.model.checks import common_shape
 from ergowidgets.model.dimensions import check_dimensions, dimensions_of
 from ergowidgets.model.orbit import Orbit, check_orbit, periapsis_floor
 from ergowidgets.model.scenario import HALF_FOV, Mission, Satellite, Scenario, check_mission, check_satellites
@@ -53,7 +52,7 @@ def _scenario(fleet: list[Satellite], stations: object, *, half_fov: object, mis
     for value in (*fleet, *scenario.stations):
         labelled.update(labelled_dimensions(value))
     check_dimensions(labelled)
-    common_shape(scenario.numbers)
+    _ = scenario.shape  # It refuses arrays that do not broadcast.
     for orbit in map(shell, fleet):
         for station in scenario.stations:
             _check_station_is_below(orbit, station)

@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import TypeVar
 
-import psutil
-
 from ergowidgets.kernels.container import memory_left
 from ergowidgets.kernels.progress import in_turn, showing_progress
 from ergowidgets.model.scenario import check_switch
@@ -20,6 +18,8 @@ Result = TypeVar("Result")
 
 def free_memory() -> int:
     """In bytes."""
+    import psutil  # Few calls need it, and a first picture should not wait for it.
+
     return int(min(psutil.virtual_memory().available, memory_left()))
 
 

@@ -52,7 +52,6 @@ class FlatMap:
         self._land = Raster(chart)
         self._footprints = Raster(chart)
         self._stations = chart.dots(palette.STATION, area=50)
-        self._land.show(_land_picture(), _WORLD)
         # An image sends no clicks, but a scatter can add a point wherever the chart is clicked.
         self._clicks = chart.add(bq.Scatter, x=[], y=[], opacities=[0.0], default_size=0, interactions={"click": "add"})
         self._clicks.observe(self._clicked, "y")
@@ -67,6 +66,7 @@ class FlatMap:
     def show(self, scenario: Scenario) -> None:
         self._density.show(_density_picture(scenario), _WORLD)
         self._footprints.show(_footprints_picture(scenario), _WORLD)
+        self._land.show(_land_picture(), _WORLD)
         self._land.mark.visible = is_earth(scenario.body)
         longitudes = np.array([station.lon for station in scenario.stations])
         plot(self._stations, (longitudes + 180) % 360 - 180, np.array([station.lat for station in scenario.stations]))
