@@ -188,9 +188,10 @@ def peak_megabytes(work: Callable[[], object]) -> float:
 
 def seconds_once_compiled(work: Callable[[], object]) -> float:
     """The median of about a second's worth of calls, and of three at least."""
+    work()  # Numba may compile in it.
     began = time.perf_counter()
     calls = 0
-    while calls < 2 or time.perf_counter() - began < 0.3:
+    while calls < 2 or time.perf_counter() - began < 0.6:
         work()
         wait_for_compiler()
         calls += 1

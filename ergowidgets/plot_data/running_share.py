@@ -47,6 +47,11 @@ class Histogram(NamedTuple):
     by_measure: Array
 
 
+def differs(share: float, earlier: float) -> bool:
+    """The whole run that follows a drag has the partial one's share but for round-off, which is no news."""
+    return not math.isclose(share, earlier, rel_tol=1e-6)
+
+
 class RunningShare:
     """The scenario's orbits, propagated over its mission. Unknown angles start at 0.
 

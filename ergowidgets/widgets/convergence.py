@@ -14,7 +14,7 @@ from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario, check_switch
 from ergowidgets.model.station import Stations
-from ergowidgets.plot_data.running_share import RunningShare
+from ergowidgets.plot_data.running_share import RunningShare, differs
 from ergowidgets.scene import palette
 from ergowidgets.scene.views.propagation_view import PropagationView
 
@@ -181,7 +181,8 @@ class Convergence(Panel):
         self._clock.show(run, days)
         self._view.show(run, self._controls.stations.roster.chosen, days=days)
         self._figures.show_moment(run, days)
-        self.set_trait("share", float(run.share(days)))
+        if differs(share := float(run.share(days)), self.share):
+            self.set_trait("share", share)
 
     def _rest(self) -> None:
         self._clock.pause()

@@ -16,6 +16,7 @@ from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import check_switch
 from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import Walker, shell
+from ergowidgets.plot_data.running_share import differs
 from ergowidgets.plot_data.torus_run import TorusQuestion, TorusRun
 from ergowidgets.scene import palette
 from ergowidgets.scene.layers.sky import MOST_STATIONS
@@ -240,7 +241,8 @@ class Torus(Panel):
         self._globe.show(run.running, self._controls.stations.roster.chosen, days=days)
         self._figures.show_moment(run, days, area=area)
         self.set_trait("area", area)
-        self.set_trait("share", float(run.running.share(days)))
+        if differs(share := float(run.running.share(days)), self.share):
+            self.set_trait("share", share)
 
     def _rest(self) -> None:
         self._clock.pause()

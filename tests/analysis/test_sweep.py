@@ -38,7 +38,9 @@ def test_results_share_nothing_that_can_be_edited():
 
 def test_a_network():
     network = [SITE, ew.Station(50, 20)]
-    assert float(ew.sweep(network, a=[6000, 9000], i=[30, 60])[1, 1]) == ew.view_ratio(ew.Orbit(9000, 0, 60), network)
+    alone = ew.view_ratio(ew.Orbit(9000, 0, 60), network)
+    # A batch adds the same terms in another order.
+    np.testing.assert_array_max_ulp(float(ew.sweep(network, a=[6000, 9000], i=[30, 60])[1, 1]), alone, maxulp=4)
 
 
 @pytest.mark.parametrize("chunks", [2, "auto", {"a": 4}, (3, 1, 4)])

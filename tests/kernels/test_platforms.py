@@ -59,7 +59,7 @@ def test_a_containers_quota_and_memory(files, tmp_path, monkeypatch):
         (tmp_path / name).write_text(text + "\n")
     assert (container.cpu_quota(), container.memory_left()) == (1.5, 1500)
     with pytest.raises(ValueError, match="too much for the free memory"):
-        ew.sweep(ew.Station(0), a=np.arange(7000, 8000))
+        ew.sweep(ew.Station(0), a=np.arange(7000, 8000), i=np.linspace(0, 90, 3000))
 
 
 def test_auto_goes_back_to_the_cpu_if_the_gpu_fails(simulated_gpu, monkeypatch):
@@ -67,7 +67,7 @@ def test_auto_goes_back_to_the_cpu_if_the_gpu_fails(simulated_gpu, monkeypatch):
         raise MemoryError("out of memory on the device")
 
     monkeypatch.setattr(type(simulated_gpu), "empty", out_of_memory, raising=False)
-    monkeypatch.setattr(backends, "_WORTH_WAITING", 2)
+    monkeypatch.setattr(backends, "_WORTH_A_GPU", 2)
     monkeypatch.setattr(backends, "_gpu_has_failed", threading.Event())
     orbits = ew.Orbit([7000, 8000])
     with pytest.warns(UserWarning, match="CPU takes over"):

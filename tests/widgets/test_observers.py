@@ -120,3 +120,16 @@ def test_an_observers_own_questions_still_warn():
         explorer.observe(lambda _: ew.view_ratio(ew.Orbit(26554, 0.72, 63.4), TWO), "ratio")
         explorer.half_fov = 20
         assert [warning.category for warning in given].count(ew.ErgodicityWarning) == 1
+
+
+@pytest.mark.parametrize("name", ["Convergence", "Torus"])
+def test_a_drag_is_answered_from_part_of_the_run_and_the_rest_follows(name):
+    panel, runs = getattr(ew, name)(ew.Orbit(7200, 0.02, 70), TWO), []
+    panel.observe(lambda _: runs.append(getattr(panel._run, "running", panel._run)), "share")
+    control(panel, "Latitude", ui.FloatSlider).value = 10
+    panel._settle()
+    assert [run.is_whole for run in runs] == [False]
+    whole = getattr(panel._run, "running", panel._run)
+    assert whole.is_whole
+    assert panel.share == pytest.approx(float(whole.share(panel.elapsed)), rel=1e-6)
+    panel.close()

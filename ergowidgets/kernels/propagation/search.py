@@ -107,8 +107,10 @@ def _move_looks_onto_peaks(
     if not is_peak.any():
         return
 
-    # Repeats fill up a vector, which is quicker than NumPy is on so few.
+    # The looks on both sides of a peak may find it, and only one may move there.
     chosen = np.flatnonzero(is_peak)
+    chosen = chosen[np.append(True, np.diff(near_miss[chosen]) > 1)]
+    # Repeats fill up a vector, which is quicker than NumPy is on so few.
     chosen = chosen.repeat(math.ceil(LANES / len(chosen)))
     look = near_miss[chosen] + 1
     steps_to_peak = slope[chosen] / curvature[look - 1]

@@ -100,7 +100,7 @@ class WindowFinder:
     def windows(self, first: int, stop: int) -> Iterator[Stretches]:
         """Those within these first stretches, a bounded number at a time."""
         stretches = self._narrowed(self._first_stretches(first, stop), is_long=True)
-        yield from self._split_until_short(self._narrowed(self._narrowed(stretches)))
+        yield from _in_large_groups(self._split_until_short(self._narrowed(self._narrowed(stretches))))
 
     def _first_stretches(self, first: int, stop: int) -> Stretches:
         so_far = self._counts_so_far
@@ -125,6 +125,22 @@ class WindowFinder:
         for first in range(0, len(long), _STRETCHES_AT_ONCE):
             some = slice(first, first + _STRETCHES_AT_ONCE)
             yield from self._split_until_short(self._narrowed(_split(stretches.take(long[some]), part_counts[some])))
+
+
+def _in_large_groups(groups: Iterator[Stretches]) -> Iterator[Stretches]:
+    """Each group that is searched has a fixed cost."""
+    waiting: list[Stretches] = []
+    for group in groups:
+        waiting.append(group)
+        if sum(len(each.track) for each in waiting) >= _STRETCHES_AT_ONCE:
+            yield _joined(waiting)
+            waiting = []
+    if waiting:
+        yield _joined(waiting)
+
+
+def _joined(groups: list[Stretches]) -> Stretches:
+    return groups[0] if len(groups) == 1 else Stretches._make(map(np.concatenate, zip(*groups, strict=True)))
 
 
 def _without_skyline(station: GroundStation) -> GroundStation:
