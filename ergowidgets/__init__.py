@@ -28,11 +28,14 @@ if TYPE_CHECKING:
     from ergowidgets.analysis.support.warning import ErgodicityWarning
     from ergowidgets.analysis.sweep import sweep
     from ergowidgets.analysis.view_ratio import view_ratio
+    from ergowidgets.analysis.waiting.passes import passes
+    from ergowidgets.analysis.waiting.revisit import revisit
     from ergowidgets.files.horizon import read_horizon
     from ergowidgets.files.orbits import read_orbits
     from ergowidgets.files.stations import read_stations
     from ergowidgets.model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
     from ergowidgets.model.coverage import Coverage
+    from ergowidgets.model.distribution import Distribution
     from ergowidgets.model.orbit import Orbit
     from ergowidgets.model.station import Station
     from ergowidgets.model.walker import Walker
@@ -61,6 +64,7 @@ __all__ = [
     "Convergence",
     "Coverage",
     "Dashboard",
+    "Distribution",
     "ErgodicityWarning",
     "Explorer",
     "Orbit",
@@ -77,9 +81,11 @@ __all__ = [
     "ergodicity",
     "fields",
     "independent",
+    "passes",
     "read_horizon",
     "read_orbits",
     "read_stations",
+    "revisit",
     "sunlight",
     "sweep",
     "view_ratio",
@@ -99,6 +105,8 @@ _HOMES = {
     "ErgodicityWarning": "analysis.support.warning",
     "sweep": "analysis.sweep",
     "view_ratio": "analysis.view_ratio",
+    "passes": "analysis.waiting.passes",
+    "revisit": "analysis.waiting.revisit",
     "read_horizon": "files.horizon",
     "read_orbits": "files.orbits",
     "read_stations": "files.stations",
@@ -110,6 +118,7 @@ _HOMES = {
     "SPHERICAL_EARTH": "model.body",
     "Body": "model.body",
     "Coverage": "model.coverage",
+    "Distribution": "model.distribution",
     "Orbit": "model.orbit",
     "Station": "model.station",
     "Walker": "model.walker",

@@ -18,9 +18,10 @@ from ergowidgets.model.station import Station, Stations, check_stations
 
 from .doubts.long_run import warn_if_misleading
 from .support.arguments import check_one_case, orbit_scenario
+from .support.cases import only_case
 from .support.forecast import propagation_weight, rings_for_mission
+from .support.light import as_mission
 from .support.ratios import ratio_of
-from .support.records import mean_orbit, network_of
 from .support.resources import with_a_bar, with_progress
 
 # Shares of the usual number of rings, for the search.
@@ -79,7 +80,7 @@ def best_stations(
     ['Svalbard', 'Troll']
     """
     stations = check_stations(candidates, "candidates")
-    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start).held_on_station()
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
     check_one_case("best_stations", scenario.numbers)
     count = whole_number("count", count, 1)
     if count > len(stations):
@@ -97,7 +98,7 @@ def best_stations(
 
 def _finalists(scenario: Scenario, count: int) -> list[list[Station]]:
     """The sets that the search cannot tell apart from its best."""
-    search = _search(scenario)
+    search = _search(as_mission(scenario))
     if search is None:
         return [list(scenario.stations[:count])]
     leaders = search.leaders(count)[:_MOST_FINALISTS]
@@ -107,15 +108,14 @@ def _finalists(scenario: Scenario, count: int) -> list[list[Station]]:
 
 def _search(scenario: Scenario) -> StationSearch | None:
     """Over rings, or over the passes of a mission. `None` if no candidate ever sees the satellite."""
-    orbit = mean_orbit(scenario.orbit, scenario.start)
-    network = network_of(scenario)
+    (orbit,), network = only_case(scenario)
     seconds = scenario.seconds
     if seconds is None:
         rings = long_run_rings(orbit, network, effort=_EFFORT_FOR_AN_ELLIPSE if orbit.e else _EFFORT_FOR_A_CIRCLE)
     elif propagation_weight(orbit, network, seconds) == 0:
         rings = rings_for_mission(orbit, network, seconds)
     else:
-        legs = mission_legs(seconds, orbit)
+        legs = mission_legs(seconds, network, orbit)
         arcs = by_station_as_arcs(times_in_view(orbit, legs, network), legs)
         return StationSearch(arcs, np.full(len(arcs.start), 1 / len(arcs.start)))
     if not len(rings.r):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -18,12 +16,14 @@ from ergowidgets.model.arrays import Array
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Stations
 
 from .doubts.long_run import warn_if_misleading
 from .support.arguments import orbit_scenario
-from .support.cases import OneCase, by_case
+from .support.cases import by_entry, only_case
 from .support.forecast import blend, propagation_weight, rings_for_mission
+from .support.light import as_mission
 from .support.resources import with_a_bar
 
 
@@ -69,14 +69,17 @@ def common_view(
     >>> round(ew.common_view(ew.Orbit.circular(1200, 87), [lisbon, berlin]).all, 3)
     0.048
     """
-    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start).held_on_station()
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
     with with_a_bar():
-        counts = by_case(scenario, partial(_counts, seconds=scenario.seconds), each=(len(scenario.stations) + 1,))
+        counts = by_entry(scenario, _counts, each=(len(scenario.stations) + 1,))
     warn_if_misleading(scenario, 1 - counts[..., 0], ("ratio", "all at once"))
     return Coverage(counts)
 
 
-def _counts(case: OneCase, *, seconds: float | None) -> Array:
+def _counts(scenario: Scenario) -> Array:
+    mission = as_mission(scenario)
+    seconds = mission.seconds
+    case = only_case(mission)
     orbit = case.orbit
     network = case.network
     if seconds is None:
@@ -89,6 +92,6 @@ def _counts(case: OneCase, *, seconds: float | None) -> Array:
 
 
 def _propagated_counts(orbit: MeanOrbit, network: Network, seconds: float) -> Array:
-    legs = mission_legs(seconds, orbit)
+    legs = mission_legs(seconds, network, orbit)
     passes = [seen.as_arcs(legs) for seen in times_in_view(orbit, legs, network)]
     return depth_shares(joined(np, *passes), np.ones(1), deepest=len(network))

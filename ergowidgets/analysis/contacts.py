@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, fields
 from functools import partial
 from typing import NamedTuple
 
@@ -24,9 +25,12 @@ from .bulk.tasks import ArrayChunks, lazily
 from .doubts.long_run import warn_if_misleading
 from .support.arguments import orbit_scenario
 from .support.batches import Batch, by_batch
+from .support.cases import by_entry
 from .support.forecast import Passes, blend_each, followed, needs_to_propagate, sampled
+from .support.light import as_mission, has_a_sun
 from .support.ratios import ratio_of
 from .support.resources import with_a_bar
+from .waiting.revisit import lengths_of
 
 _LONGEST_PROPAGATION = 5e7
 """Radians of ground track: over a thousand years in low orbit."""
@@ -34,6 +38,23 @@ _COUNT_LENIENCY = 5
 """A count over sampled legs is good to about a percent, so it takes over from averaging later than it does for ρ."""
 _NEVER = 1e-9
 """A share of time that is only round-off."""
+
+
+class _WhenFirstRead:
+    """A field that may be given a function, which is then called only if the field is read."""
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, value: object, given: Numbers | Callable[[], Numbers] | None) -> None:
+        vars(value)[self._name] = given
+
+    def __get__(self, value: object, _owner: type | None = None) -> Numbers | None:
+        if value is None:  # The class is asked for the field's default.
+            return None
+        if callable(given := vars(value)[self._name]):
+            vars(value)[self._name] = given()
+        return vars(value)[self._name]
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,21 +73,26 @@ class Contacts(Value):
     mean_pass_minutes, mean_gap_minutes : float or ndarray
         The mean length of a pass, and of the time between two.
     longest_gap_minutes : float or ndarray or None
-        The worst revisit. It needs `days` and all three angles.
+        The worst revisit. In the long run it is `revisit`'s, and is worked out when it is first read. In a mission it
+        needs all three angles, and with limits on light a date.
 
     Examples
     --------
     >>> import ergowidgets as ew
     >>> found = ew.contacts(ew.Orbit.circular(700, 98.2), ew.Station(78.2, min_elevation=5))
-    >>> round(found.mean_pass_minutes), found.longest_gap_minutes
-    (10, None)
+    >>> round(found.mean_pass_minutes), round(found.longest_gap_minutes)
+    (10, 95)
     """
 
     ratio: Numbers
     passes_per_day: Numbers
     mean_pass_minutes: Numbers
     mean_gap_minutes: Numbers
-    longest_gap_minutes: Numbers | None = None
+    longest_gap_minutes: _WhenFirstRead = _WhenFirstRead()
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle holds figures, and no work that is yet to be done."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
 
 def contacts(
@@ -126,8 +152,10 @@ def contacts(
 
 def contacts_of(scenario: Scenario, chunks: ArrayChunks | None = None) -> Contacts:
     """As `contacts`, for a checked scenario. It never warns."""
-    is_followed = scenario.days is not None and is_fully_known(scenario.orbit)
-    scenario = scenario.held_on_station()
+    if_not_followed = partial(_longest_gaps, scenario) if scenario.days is None else None
+    is_followed = _is_followed(scenario)
+    if not scenario.has_light:
+        scenario = scenario.held_on_station()
     if chunks is None:
         table = _tallies(scenario)
     else:
@@ -138,8 +166,18 @@ def contacts_of(scenario: Scenario, chunks: ArrayChunks | None = None) -> Contac
         passes_per_day=float_if_single(passes_per_day),
         mean_pass_minutes=float_if_single(_mean_minutes(ratio, passes_per_day)),
         mean_gap_minutes=float_if_single(_mean_minutes(1 - ratio, gaps_per_day)),
-        longest_gap_minutes=float_if_single(longest_gap) if is_followed else None,
+        longest_gap_minutes=float_if_single(longest_gap) if is_followed else if_not_followed,
     )
+
+
+def _is_followed(scenario: Scenario) -> bool:
+    knows_the_light = not scenario.has_light or has_a_sun(scenario)
+    return scenario.days is not None and is_fully_known(scenario.orbit) and knows_the_light
+
+
+def _longest_gaps(scenario: Scenario) -> Numbers:
+    with with_a_bar():
+        return float_if_single(by_entry(scenario, lambda entry: lengths_of(entry).gaps.max(initial=0) / 60))
 
 
 def _mean_minutes(share: Array, per_day: Array) -> Array:
@@ -157,7 +195,9 @@ class _Tally(NamedTuple):
 
 def _tallies(scenario: Scenario) -> Array:
     """The last axis holds a `_Tally`."""
-    if scenario.days is not None and is_fully_known(scenario.orbit):
+    if scenario.has_light and scenario.shape:
+        return by_entry(scenario, _tallies, each=(len(_Tally._fields),))
+    if scenario.days is not None and _is_followed(scenario):
         return by_batch(scenario, partial(_followed, days=scenario.days), each=(len(_Tally._fields),))
     return np.stack(_expected(scenario), axis=-1)
 
@@ -195,7 +235,8 @@ def _tally_of(passes: Passes, days: float) -> _Tally:
 def _expected(scenario: Scenario) -> _Tally:
     """In the long run, or as a mean over the orbit's unknown angles."""
     ratio = on_host(ratio_of(scenario))
-    rises_per_day = by_batch(scenario, partial(_rise_rates, seconds=scenario.seconds)) * SECONDS_A_DAY
+    mission = as_mission(scenario)
+    rises_per_day = by_batch(mission, partial(_rise_rates, seconds=mission.seconds)) * SECONDS_A_DAY
     # A mission also opens on a pass or on a gap, with the odds of any other moment.
     ever_changes = (ratio > _NEVER) & (ratio < 1 - _NEVER)
     openings_per_day = ever_changes / (scenario.days or math.inf)

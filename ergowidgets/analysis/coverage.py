@@ -10,19 +10,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ergowidgets.model.arrays import Array
+from ergowidgets.model.checks import check_switch
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit, is_fully_known
-from ergowidgets.model.scenario import Satellites, Scenario, check_switch
+from ergowidgets.model.scenario import Satellites, Scenario
 from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import Walker
 
 from .bulk.tasks import ArrayChunks, among_workers, check_fleet_chunks, lazily
 from .doubts.element_sets import warn_of_element_sets
 from .doubts.fleets import why_count_misleads
+from .doubts.light import why_light_misleads
 from .support.arguments import fleet_scenario
 from .support.counts import in_view_or_not, summed
-from .support.phased_counts import Sharing, propagated_together, walker_counts
+from .support.light import independent_daylight
+from .support.phased_counts import Sharing, fleet_size, propagated_together, walker_counts
 from .support.ratios import ratio_of_each
 from .support.records import common_start
 from .support.resources import with_a_bar
@@ -43,7 +46,7 @@ def coverage(
     """How many satellites of a constellation are in view of at least one station.
 
     The members of a Walker pattern keep their true phasing. With `days`, so do all the orbits whose three angles are
-    known: they are propagated together. Any other entries count as independent.
+    known: they are propagated together. Any other entries count as independent, but for the light that they share.
 
     Parameters
     ----------
@@ -75,7 +78,7 @@ def coverage(
     -----
     ErgodicityWarning
         If satellites that count as independent are phased, if the long-run limit does not describe one of them,
-        or if one satellite is listed at several epochs.
+        if one satellite is listed at several epochs, or if the light hangs on a local time or date that is not given.
     UserWarning
         If, in a forecast, drag matters for some satellites, or their epochs lie over 30 days from the start.
 
@@ -92,6 +95,7 @@ def coverage(
         count = summed(independent_counts(scenario)) if chunks is None else _through_dask(scenario, chunks)
         if is_heard():
             warn(why_count_misleads(scenario))
+            warn(why_light_misleads(scenario))
     warn_of_element_sets(scenario)
     return count
 
@@ -100,8 +104,7 @@ def _through_dask(scenario: Scenario, chunks: ArrayChunks) -> Coverage:
     if not scenario.shape:
         sharing = partial(among_workers, group_size=check_fleet_chunks(chunks))
         return summed(independent_counts(scenario, sharing=sharing))
-    size = sum(satellite.satellites if isinstance(satellite, Walker) else 1 for satellite in scenario.satellites)
-    return Coverage(np.asarray(lazily(_shares, scenario, chunks, each=(size + 1,))))
+    return Coverage(np.asarray(lazily(_shares, scenario, chunks, each=(fleet_size(scenario) + 1,))))
 
 
 def _shares(scenario: Scenario) -> Array:
@@ -132,6 +135,8 @@ def independent_counts(scenario: Scenario, *, effort: float = 1.0, sharing: Shar
 
     `effort` is that of `walker_counts`, and `sharing` that of `propagated_together`.
     """
+    if scenario.has_light:
+        return [_counts_in_light(scenario, effort=effort, sharing=sharing)]
     parts = fleet_parts(scenario)
     scenario = replace(scenario, start=common_start(parts.together + parts.alone, scenario.start))
     counts = []
@@ -142,3 +147,16 @@ def independent_counts(scenario: Scenario, *, effort: float = 1.0, sharing: Shar
     for ratio in ratio_of_each(scenario.with_satellites(*parts.alone)):
         counts.append(in_view_or_not(ratio))
     return counts
+
+
+def _counts_in_light(scenario: Scenario, *, effort: float, sharing: Sharing | None) -> Array:
+    """Night falls on all the satellites at once, so no two of them are independent."""
+    daylight = independent_daylight(scenario)
+    if daylight is not None:
+        plain = summed(independent_counts(scenario.in_any_light(), effort=effort, sharing=sharing))
+        shares = plain.shares * daylight[..., None]
+        shares[..., 0] += 1 - daylight
+        return shares
+    if fleet_size(scenario) == 1:
+        return in_view_or_not(*ratio_of_each(scenario))
+    return propagated_together(scenario, sharing)

@@ -11,10 +11,12 @@ import numpy as np
 from ergowidgets.kernels.lattice_mean import lattice
 from ergowidgets.kernels.maths import Flags
 from ergowidgets.kernels.motion.mean_orbit import Angles, PlacedOrbits
-from ergowidgets.kernels.motion.positions import cartesian, position_at
+from ergowidgets.kernels.motion.positions import Direction, cartesian, position_at
+from ergowidgets.kernels.motion.sun import SunAngles, UnitVector, sun_direction
+from ergowidgets.kernels.visibility.light import sunlit_margin
 from ergowidgets.model.arrays import Array, Numbers, float_if_single
 from ergowidgets.model.body import Body, is_earth
-from ergowidgets.model.dates import DateLike, Duration, sidereal_degrees
+from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit, check_orbit
 from ergowidgets.model.scenario import Mission, check_mission
 from ergowidgets.model.value import Value
@@ -24,7 +26,7 @@ from .support.cases import Index, each_orbit, orbit_shape
 from .support.records import mean_orbit
 from .support.resources import with_progress
 from .support.sampling import moments_of_mission
-from .support.sun import is_sun_synchronous, seasons_of, sun_direction, sun_longitude_from_earth
+from .support.sun import is_sun_synchronous, sun_of
 from .support.warning import warn, warn_at_caller
 
 _POINTS = 1 << 17
@@ -126,8 +128,7 @@ class _Samples(NamedTuple):
 
     orbits: PlacedOrbits
     """Each starts at its own moment."""
-    sun: Array
-    """Unit vectors."""
+    sun: UnitVector
     guessed: dict[str, Array]
     """For each thing that the user did not give, the share of a turn that each sample took for it."""
 
@@ -135,17 +136,16 @@ class _Samples(NamedTuple):
 def _sample(orbit: Orbit, mission: Mission) -> _Samples:
     """Every angle that is known is followed, so no threshold can make the answer jump."""
     body = orbit.body
-    seasons = seasons_of(body)
     revolution, place, anomaly, periapsis, node, season = lattice(_POINTS, 6) + 0.5 / _POINTS
     mean = mean_orbit(orbit, mission.start)
-    date = mission.start or orbit.epoch
-    year = math.tau / (seasons.sun_rate or _SUN_RATE_IF_UNKNOWN)
+    sun = sun_of(body, mission.start or orbit.epoch)
+    year = math.tau / (sun.path.rate or _SUN_RATE_IF_UNKNOWN)
     seconds = moments_of_mission(mean, mission.seconds or year, revolution=revolution, place=place)
 
     guessed = {}
-    if date is not None and is_earth(body):
-        sun_longitude = sun_longitude_from_earth((mean.epoch or 0.0) + seconds)
-        prime_meridian = math.radians(sidereal_degrees(date))
+    if sun.start is not None:
+        sun_longitude = sun.start.after(sun.path, seconds).mean_longitude
+        prime_meridian = sun.start.meridian
     else:
         sun_longitude = math.tau * (season + seconds / year)
         prime_meridian = 0.0
@@ -163,7 +163,7 @@ def _sample(orbit: Orbit, mission: Mission) -> _Samples:
     from_equinox = over_the_body.start.node + prime_meridian + body.spin * seconds
     return _Samples(
         orbits=over_the_body._replace(start=over_the_body.start._replace(node=from_equinox)),
-        sun=sun_direction(sun_longitude, seasons.obliquity),
+        sun=sun_direction(sun.path, SunAngles(mean_longitude=sun_longitude, meridian=0.0)),
         guessed=guessed,
     )
 
@@ -171,20 +171,16 @@ def _sample(orbit: Orbit, mission: Mission) -> _Samples:
 def _beta(samples: _Samples) -> Array:
     """In degrees: the arcsine of the Sun's direction along the orbit's normal."""
     node = samples.orbits.start.node
-    sun_x, sun_y, sun_z = samples.sun.T
+    sun_x, sun_y, sun_z = samples.sun
     inclination = samples.orbits.i
     along_normal = (sun_x * np.sin(node) - sun_y * np.cos(node)) * np.sin(inclination) + sun_z * np.cos(inclination)
     return np.degrees(np.arcsin(np.clip(along_normal, -1, 1)))
 
 
 def _is_in_shadow(samples: _Samples, body: Body) -> Flags:
-    # Stretched along the axis, the body is a sphere and its shadow a round cylinder.
-    stretch = np.array([1, 1, 1 / (1 - body.flattening)])
-    position = cartesian(position_at(samples.orbits, 0.0)) * stretch
-    sun = samples.sun * stretch
-    sunward = (position * sun).sum(axis=1) / np.linalg.norm(sun, axis=1)
-    off_axis2 = (position * position).sum(axis=1) - sunward**2
-    return (sunward < 0) & (off_axis2 < body.radius**2)
+    position = position_at(samples.orbits, 0.0)
+    satellite = Direction(position.r, *cartesian(position).T / position.r)
+    return sunlit_margin(samples.sun, satellite, radius=body.radius, flattening=body.flattening) < 0
 
 
 def _why_only_a_mean(orbit: Orbit, samples: _Samples, is_in_shadow: Flags) -> str:

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.model.arrays import Numbers, on_host
+from ergowidgets.model.checks import check_switch
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.scenario import check_switch
 from ergowidgets.model.station import Stations
 
 from .bulk.tasks import ArrayChunks, lazily

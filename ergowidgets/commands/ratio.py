@@ -146,7 +146,7 @@ def _row(satellite: _Satellite, network: _Network, options: RatioOptions) -> _Ro
     figures = contacts(
         satellite.orbit, network.stations, half_fov=options.half_fov, days=options.days, start=options.start
     )
-    longest_gap = figures.longest_gap_minutes
+    longest_gap = None if options.days is None else figures.longest_gap_minutes  # `revisit` gives the long run's.
     return _Row(
         satellite=satellite.name,
         station=network.name,

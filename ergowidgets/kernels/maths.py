@@ -64,7 +64,7 @@ def in_float64(x: Real) -> Array:
     return np.positive(x, dtype=np.float64)
 
 
-def as_small_angle(angle: Array) -> Array:
+def as_small_angle(angle: Real) -> Array:
     """In float32, and within half a turn of 0, where that has digits enough."""
     return in_float32(angle - math.tau * np.rint(angle * (1 / math.tau)))
 

@@ -110,6 +110,12 @@ def is_earth(body: Body) -> bool:
     return same_size and same_mass
 
 
+def sun_rate(body: Body) -> float:
+    """The Sun's mean rate along its path, in rad/s: Earth's for a model of Earth that gives none, or else 0."""
+    year_days = body.year_days or (EARTH.year_days if is_earth(body) else None)
+    return math.tau / SECONDS_A_DAY / year_days if year_days else 0.0
+
+
 def j3_offset(body: Body) -> float:
     """The km by which J3 raises a near-circular orbit over the north pole, and lowers it over the south."""
     return body.j3 / body.j2 * body.radius / 2 if body.j2 else 0.0

@@ -94,6 +94,13 @@ def whole_number(name: str, value: object, least: int) -> int:
     return int(number)
 
 
+def check_switch(name: str, value: object) -> bool:
+    """The value, if it is plainly true or false."""
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{name}={value!r:.60} is not True or False. Pass one of those.")
+    return bool(value)
+
+
 def check_name(name: object) -> str:
     """The name, if it is text."""
     if not isinstance(name, str):

@@ -54,6 +54,16 @@ def sidereal_degrees(moment: datetime) -> float:
     return (280.46061837 + 360.98564736629 * days + 0.000387933 * centuries**2) % 360
 
 
+def mean_sun_degrees(moment: datetime) -> float:
+    """The Sun's mean longitude from Earth, by the Astronomical Almanac's formula. It is good to 0.01°."""
+    return (280.460 + 0.9856474 * seconds_after_j2000(moment) / SECONDS_A_DAY) % 360
+
+
+def perihelion_degrees(moment: datetime) -> float:
+    """The Sun's longitude when Earth is nearest to it, by the same."""
+    return 282.932 + 0.0000471 * seconds_after_j2000(moment) / SECONDS_A_DAY
+
+
 def seconds_after_j2000(moment: datetime) -> float:
     """Leap seconds are not counted."""
     return (moment - J2000).total_seconds()

@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 from .arrays import Numbers, largest, slabs, smallest
 from .body import EARTH, Body, check_body, is_earth, synchronous_radius
 from .checks import Range, check_name, common_shape, whole_number
-from .dates import DateLike, as_utc, sidereal_degrees
+from .dates import J2000, DateLike, as_utc, sidereal_degrees
 from .dimensions import check_dimensions, dimensions_of
 from .element_set import ElementSet, check_element_set, seal_of
+from .named_orbits import raan_at_local_time, repeating_circle, sun_synchronous_inclination
 from .osculating import Elements, mean_elements
 from .value import Value, edited
 
@@ -35,22 +36,29 @@ _LEVEL = 1e-4
 """Degrees from the equator's plane within which the node has none."""
 
 
-class _Labels(TypedDict, total=False):
-    """The keywords of `Orbit` that say which satellite it is, and when."""
+class _Names(TypedDict, total=False):
+    """The keywords of `Orbit` that say which satellite it is."""
 
-    epoch: DateLike | None
     name: str
     norad_id: int | None
+
+
+class _NamesAndAngles(_Names, total=False):
+    argp: ArrayLike | None
+    raan: ArrayLike | None
+    mean_anomaly: ArrayLike | None
+
+
+class _Labels(_Names, total=False):
+    epoch: DateLike | None
 
 
 class _LabelsAndBody(_Labels, total=False):
     body: Body
 
 
-class _LabelsAndAngles(_Labels, total=False):
-    argp: ArrayLike | None
-    raan: ArrayLike | None
-    mean_anomaly: ArrayLike | None
+class _LabelsAndAngles(_NamesAndAngles, total=False):
+    epoch: DateLike | None
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -182,6 +190,107 @@ class Orbit(Value):
         return orbit
 
     @classmethod
+    def sun_synchronous(
+        cls,
+        altitude: ArrayLike,
+        *,
+        ltan: ArrayLike | None = None,
+        epoch: DateLike | None = None,
+        body: Body = EARTH,
+        **more: Unpack[_NamesAndAngles],
+    ) -> Orbit:
+        """A circle whose plane turns once a year, and so keeps its local time.
+
+        Parameters
+        ----------
+        altitude : float or array_like
+            In km above the equatorial radius.
+        ltan : float or array_like, optional
+            The ascending node's mean local time, in hours. It sets `raan`, around Earth only. An orbit that crosses
+            the equator southward at 10:30 has 22.5.
+        epoch : datetime or str, optional
+            When the angles hold. With `ltan`, it is 2000-01-01 12:00 unless it is given.
+        body : Body, default EARTH
+            What it goes round.
+        **more
+            The other keywords of `Orbit`. A timetable needs `mean_anomaly`, which is 0 at the ascending node.
+
+        Returns
+        -------
+        Orbit
+            With the inclination that does it.
+
+        Raises
+        ------
+        ValueError
+            If no inclination does. It names the highest altitude at which one does.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> round(ew.Orbit.sun_synchronous(700, ltan=22.5).i, 2)
+        98.19
+        """
+        i = sun_synchronous_inclination(check_body(body), ALTITUDE.check(altitude))
+        return cls.circular(altitude, i, body=body, **_at_local_time(body, ltan, epoch, more))
+
+    @classmethod
+    def repeating(
+        cls,
+        revolutions: int,
+        days: int,
+        i: float | None = None,
+        *,
+        ltan: float | None = None,
+        epoch: DateLike | None = None,
+        body: Body = EARTH,
+        **more: Unpack[_NamesAndAngles],
+    ) -> Orbit:
+        """A circle whose ground track repeats exactly, under J2.
+
+        Parameters
+        ----------
+        revolutions : int
+            From node to node, in one cycle.
+        days : int
+            The turns of the body under the orbit's plane, in one cycle. If it is Sun-synchronous, they are solar days.
+        i : float, optional
+            Inclination, in degrees. By default, the Sun-synchronous one.
+        ltan : float, optional
+            The ascending node's mean local time at the epoch, in hours. It sets `raan`, around Earth only.
+        epoch : datetime or str, optional
+            When the angles hold. With `ltan`, it is 2000-01-01 12:00 unless it is given.
+        body : Body, default EARTH
+            What it goes round.
+        **more
+            The other keywords of `Orbit`.
+
+        Returns
+        -------
+        Orbit
+            With the size that does it.
+
+        Raises
+        ------
+        ValueError
+            If there is no such orbit. It names the nearest that there is.
+
+        Examples
+        --------
+        >>> import ergowidgets as ew
+        >>> landsat = ew.Orbit.repeating(233, 16, ltan=22.2)
+        >>> round(landsat.a - ew.EARTH.radius), round(landsat.i, 1)
+        (700, 98.2)
+        """
+        circle = repeating_circle(
+            check_body(body),
+            revolutions=whole_number("revolutions", revolutions, 1),
+            days=whole_number("days", days, 1),
+            i=None if i is None else INCLINATION.check_one(i),
+        )
+        return cls(a=circle.a, i=circle.i, body=body, **_at_local_time(body, ltan, epoch, more))
+
+    @classmethod
     def geostationary(cls, lon: ArrayLike, *, body: Body = EARTH, **more: Unpack[_Labels]) -> Orbit:
         """A satellite that is kept on station over the equator, and so never drifts.
 
@@ -281,6 +390,16 @@ class Orbit(Value):
         )
 
 
+def _at_local_time(body: Body, ltan: object, epoch: DateLike | None, more: _NamesAndAngles) -> _LabelsAndAngles:
+    """The keywords of an orbit whose node has this local time, if one is given."""
+    if ltan is None:
+        return {**more, "epoch": epoch}
+    if more.get("raan") is not None:
+        raise ValueError("ltan and raan both say where the node is. Pass one of them.")
+    moment = J2000 if epoch is None else as_utc("epoch", epoch)
+    return {**more, "epoch": moment, "raan": raan_at_local_time(body, ltan, moment)}
+
+
 def _known_angle(name: str, degrees: Numbers | None) -> Numbers:
     """An angle of an osculating state, in radians."""
     if degrees is None:
@@ -345,11 +464,15 @@ def kinds_of_orbit(orbit: Orbit) -> Numbers:
     return 3 * roundness + tilt
 
 
+def missing_angles(orbit: Orbit) -> list[str]:
+    """The names of those that it needs, and does not have."""
+    goes_without = {"argp": is_circle, "raan": is_equatorial, "mean_anomaly": lambda _: False}
+    return [name for name in ANGLES if getattr(orbit, name) is None and not goes_without[name](orbit)]
+
+
 def is_fully_known(orbit: Orbit) -> bool:
     """Whether the orbit says where the satellite is, and not only where it may be."""
-    has_periapsis = orbit.argp is not None or is_circle(orbit)
-    has_node = orbit.raan is not None or is_equatorial(orbit)
-    return orbit.mean_anomaly is not None and has_periapsis and has_node
+    return not missing_angles(orbit)
 
 
 def with_angles_known(orbit: Orbit) -> Orbit:

@@ -8,14 +8,12 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
 from .arrays import Numbers, Shape
 from .body import Body
 from .checks import Range, as_list, common_shape
 from .dates import SECONDS_A_DAY, as_utc, in_days
 from .orbit import Orbit, is_stationary, orbit_numbers
-from .station import Station, station_numbers
+from .station import Station, in_any_light, limits_light, station_numbers
 from .value import Value
 from .walker import Walker, shell
 
@@ -105,6 +103,15 @@ class Scenario(Value):
             return self.with_satellites().shape
         return common_shape(self.numbers)
 
+    @property
+    def has_light(self) -> bool:
+        """Whether some station has a limit on light."""
+        return any(map(limits_light, self.stations))
+
+    def in_any_light(self) -> Scenario:
+        """The same question, with no such limit."""
+        return self.with_stations(*map(in_any_light, self.stations)) if self.has_light else self
+
     def with_satellites(self, *satellites: Satellite) -> Scenario:
         """The same question, of other satellites."""
         return replace(self, satellites=satellites)
@@ -133,13 +140,6 @@ def check_days(days: object) -> float | None:
 def check_start(start: object) -> datetime | None:
     """When a mission begins, or `None` for the epoch."""
     return None if start is None else as_utc("start", start)
-
-
-def check_switch(name: str, value: object) -> bool:
-    """The value, if it is plainly true or false."""
-    if not isinstance(value, bool | np.bool_):
-        raise ValueError(f"{name}={value!r:.60} is not True or False. Pass one of those.")
-    return bool(value)
 
 
 def check_mission(days: object, start: object) -> Mission:

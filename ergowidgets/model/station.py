@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import TypeAlias
 
 from numpy.typing import ArrayLike
 
 from .arrays import Numbers
-from .checks import Range, as_list, check_name, common_shape
+from .checks import Range, as_list, check_name, check_switch, common_shape
 from .dimensions import check_dimensions, dimensions_of
 from .horizon import Horizon, check_horizon, doubles_back
 from .orbit import LONGITUDE
@@ -21,6 +21,8 @@ MIN_ELEVATION = Range(
     "min_elevation", -5, 90, "pass degrees above the horizontal, from -5 to under 90.", open_high=True
 )
 _HEIGHT = Range("height_m", -12_000, cure="pass metres above the ellipsoid, -12,000 or more.")
+_SUN_ELEVATION = Range("sun_elevation", -90, 90, "pass degrees above the horizontal, from -90 to 90.")
+ANY_SUN = (-90.0, 90.0)
 
 _LEVEL_UNLESS_GIVEN = float("0")
 """A zero that can be told, by its identity, from one that the user passed."""
@@ -49,6 +51,11 @@ class Station(Value):
         The higher of it and `min_elevation` applies.
     name : str, optional
         What messages and panels call it.
+    sun_elevation : (float, float), optional
+        The lowest and the highest that the Sun may stand at the station, in degrees: ``(10, 90)`` for imaging, and
+        ``(-90, -6)`` for a dark sky. It is that of the Sun's centre, with no refraction.
+    sunlit_only : bool, default False
+        Whether the satellite counts only outside the body's shadow.
 
     Raises
     ------
@@ -74,6 +81,8 @@ class Station(Value):
     min_elevation: Numbers = 0.0
     horizon: Horizon | None = None
     name: str = ""
+    sun_elevation: tuple[float, float] | None = None
+    sunlit_only: bool = False
 
     def __init__(
         self,
@@ -84,6 +93,8 @@ class Station(Value):
         min_elevation: ArrayLike = _LEVEL_UNLESS_GIVEN,
         horizon: Iterable[Sequence[float]] | None = None,
         name: str = "",
+        sun_elevation: Sequence[float] | None = None,
+        sunlit_only: bool = False,
     ) -> None:
         self._store(
             name=check_name(name),
@@ -92,6 +103,8 @@ class Station(Value):
             height_m=_HEIGHT.check(height_m),
             min_elevation=0.0 if min_elevation is _LEVEL_UNLESS_GIVEN else MIN_ELEVATION.check(min_elevation),
             horizon=None if horizon is None else check_horizon(horizon),
+            sun_elevation=None if sun_elevation is None else _check_sun_elevation(sun_elevation),
+            sunlit_only=check_switch("sunlit_only", sunlit_only),
         )
         if labelled := dimensions_of(lat=lat, lon=lon, height_m=height_m, min_elevation=min_elevation):
             self._store(_dimensions=check_dimensions(labelled))
@@ -117,6 +130,29 @@ class Station(Value):
 
 Stations: TypeAlias = Station | Iterable[Station]
 """One station, or a network of them."""
+
+
+def _check_sun_elevation(pair: object) -> tuple[float, float]:
+    ends = _SUN_ELEVATION.check(pair)
+    if isinstance(ends, float) or ends.shape != (2,):
+        raise ValueError(
+            f"sun_elevation={pair!r:.60} is not a pair. Pass the lowest and the highest, such as (10, 90) for "
+            "daylight, or (-90, -6) for a dark sky."
+        )
+    low, high = map(float, ends)
+    if low >= high:
+        raise ValueError(f"sun_elevation=({low:g}, {high:g}) leaves no time. Put the lowest below the highest.")
+    return low, high
+
+
+def limits_light(station: Station) -> bool:
+    """Whether it asks anything of the Sun."""
+    return station.sunlit_only or station.sun_elevation not in (None, ANY_SUN)
+
+
+def in_any_light(station: Station) -> Station:
+    """The station, asking nothing of the Sun."""
+    return replace(station, sun_elevation=None, sunlit_only=False)
 
 
 def lowest_terrain(station: Station) -> float:

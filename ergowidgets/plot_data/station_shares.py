@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ergowidgets.analysis.support.cases import only_case
 from ergowidgets.analysis.support.forecast import blend, propagation_weight, rings_for_mission
+from ergowidgets.analysis.support.light import as_mission
 from ergowidgets.analysis.support.ratios import ratio_at_each_station
-from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
 from ergowidgets.kernels.propagation.intervals import by_station_as_arcs
 from ergowidgets.kernels.propagation.legs import mission_legs
@@ -40,9 +41,8 @@ def station_shares(scenario: Scenario) -> StationShares:
 
 
 def _shares_added(scenario: Scenario) -> Array:
-    scenario = scenario.held_on_station()
-    orbit = mean_orbit(scenario.orbit, scenario.start)
-    network = network_of(scenario)
+    scenario = as_mission(scenario)
+    (orbit,), network = only_case(scenario)
     seconds = scenario.seconds
     if seconds is None:
         return shares_alone(long_run_rings(orbit, network, effort=_EFFORT_FOR_AN_ELLIPSE if orbit.e else 1), network)
@@ -54,6 +54,6 @@ def _shares_added(scenario: Scenario) -> Array:
 
 
 def _propagated_shares_added(orbit: MeanOrbit, network: Network, seconds: float) -> Array:
-    legs = mission_legs(seconds, orbit)
+    legs = mission_legs(seconds, network, orbit)
     arcs = by_station_as_arcs(times_in_view(orbit, legs, network), legs)
     return sole_shares(arcs, np.full(len(arcs.start), 1 / len(arcs.start)))

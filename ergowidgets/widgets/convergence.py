@@ -10,9 +10,10 @@ import ipywidgets as ui
 import traitlets
 
 from ergowidgets.analysis.ergodicity import ergodicity
+from ergowidgets.model.checks import check_switch
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.scenario import Scenario, check_switch
+from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Stations
 from ergowidgets.plot_data.running_share import RunningShare, differs
 from ergowidgets.scene import palette

@@ -10,10 +10,9 @@ from typing import Unpack
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.model.checks import Range
+from ergowidgets.model.checks import Range, check_switch
 from ergowidgets.model.dates import DateLike, Duration
 from ergowidgets.model.orbit import Orbit
-from ergowidgets.model.scenario import check_switch
 from ergowidgets.model.station import Stations
 from ergowidgets.model.walker import Walker, shell
 from ergowidgets.plot_data.running_share import differs

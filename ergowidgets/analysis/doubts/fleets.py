@@ -33,6 +33,9 @@ def why_count_misleads(scenario: Scenario, *, cure: str = "", ratios: Sequence[A
         return phased and f"{phased} Give each all three angles, to have them propagated together."
     if phased := _why_phased(orbits, counted_apart=[not is_stationary(orbit) for orbit in orbits]):
         return f"{phased} {cure or 'Pass days= to propagate them together, or describe them as a Walker.'}"
+    if scenario.has_light:
+        doubt = _why_limits_mislead(scenario.in_any_light(), ratio_of_each(scenario.in_any_light()), cure)
+        return doubt.replace("the view ratio would", "the view ratio in any light would")
     return _why_limits_mislead(scenario, ratios or ratio_of_each(scenario), cure)
 
 

@@ -14,6 +14,7 @@ from ergowidgets.model.scenario import Satellite, Scenario
 
 from .element_sets import warn_of_element_sets
 from .harm import Figure, Harm, harm_to
+from .light import why_light_misleads
 from .sifting import suspects
 
 _FIGURE_NAMES: dict[Figure, str] = {
@@ -25,6 +26,8 @@ _FIGURE_NAMES: dict[Figure, str] = {
 
 def warn_if_misleading(scenario: Scenario, ratio: Array | None, figures: Sequence[Figure] = ("ratio",)) -> None:
     """For a question about one satellite, in the long run or over a mission."""
+    if is_heard():
+        warn(why_light_misleads(scenario))
     if scenario.days is not None:
         warn_of_element_sets(scenario)
     elif is_heard() and (doubt := why_limit_misleads(scenario, ratio, figures)):
@@ -33,13 +36,17 @@ def warn_if_misleading(scenario: Scenario, ratio: Array | None, figures: Sequenc
 
 def why_limit_misleads(scenario: Scenario, ratio: Array | None, figures: Sequence[Figure] = ("ratio",)) -> str:
     """The size of the harm, and its cause. For an array, it is of the first entry that is found to mislead."""
+    in_what_light = " in any light" if scenario.has_light else ""
+    if scenario.has_light:
+        scenario = scenario.in_any_light()
+        ratio = None
     for index in suspects(scenario, ratio):
         entry = one_entry(scenario, index)
         for figure in figures:
             harm = harm_to(figure, entry, ratio=None if ratio is None else float(ratio[index]))
             if harm.is_material:
                 which = f"some of these cases, such as {satellite_name(entry.orbit)}" if index else "this orbit"
-                return doubt_in_words(which, _FIGURE_NAMES[figure], harm, is_share=figure != "passes")
+                return doubt_in_words(which, _FIGURE_NAMES[figure] + in_what_light, harm, is_share=figure != "passes")
     return ""
 
 

@@ -49,10 +49,15 @@ def only_case(scenario: Scenario) -> OneCase:
 
 def by_case(scenario: Scenario, figures: Callable[[OneCase], Array], *, each: Shape) -> Array:
     """`figures` gives an array of shape `each` for one case. They are put in the scenario's shape."""
+    return by_entry(scenario, lambda entry: figures(only_case(entry)), each=each)
+
+
+def by_entry(scenario: Scenario, figures: Callable[[Scenario], Numbers], *, each: Shape = ()) -> Array:
+    """The same, for a function of a scenario with no arrays."""
     answer = np.empty((*scenario.shape, *each))
 
     def fill(index: Index) -> None:
-        answer[index] = figures(only_case(one_entry(scenario, index)))
+        answer[index] = figures(one_entry(scenario, index))
 
     in_turn(fill, np.ndindex(scenario.shape), total=math.prod(scenario.shape))
     return answer

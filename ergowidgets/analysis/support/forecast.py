@@ -57,7 +57,7 @@ def forecast_ratios(batch: Batch, seconds: float, *, backend: str) -> Array:
 
     def propagated(some: Batch) -> Array:
         return blend_each(
-            can_follow_each(some.orbits, seconds)[:, 0].astype(float),
+            (can_follow_each(some.orbits, seconds)[:, 0] & (not some.network.lacks_a_date)).astype(float),
             some,
             at_0=lambda others: sampled(others, seconds, Intervals.share_of),
             at_1=followed_whole,
@@ -86,7 +86,7 @@ def rings_for_mission(orbit: MeanOrbit, network: Network, seconds: float) -> Rin
 def propagation_weights(batch: Batch, seconds: float) -> Array:
     """From 0, for averaging, to 1. A satellite whose place is known is followed, if that can be done."""
     is_followed: Flags = can_follow_each(batch.orbits, seconds)[:, 0] | (batch.drifting is not None)
-    if is_followed.all():
+    if is_followed.all() or batch.network.lights:
         return np.ones(batch.orbits.size)
     return np.where(is_followed, 1.0, needs_to_propagate(batch, seconds))
 
@@ -98,6 +98,8 @@ def propagation_weight(orbit: MeanOrbit, network: Network, seconds: float) -> fl
 
 def needs_to_propagate(batch: Batch, seconds: float, *, leniency: float = 1.0) -> Array:
     """From 0, where averaging is good enough, to 1. `leniency` multiplies the error that is tolerated."""
+    if batch.network.lights:
+        return np.ones(batch.orbits.size)
     error = averaging_error(batch.orbits, footprint_radius=_typical_footprint(batch), seconds=seconds)[:, 0]
     excess = error / (_TOLERATED_ERROR * leniency) - 1
     progress = np.clip(excess, 0.0, 1.0)
@@ -130,7 +132,7 @@ def sampled(batch: Batch, seconds: float, figure: Callable[[Intervals, Legs], fl
 
     def of_row(row: int) -> float:
         orbit, network = batch.one(row)
-        legs = mission_legs(seconds, orbit)
+        legs = mission_legs(seconds, network, orbit)
         return figure(times_in_view_of_any(orbit, legs, network), legs)
 
     return np.array(side_by_side(of_row, range(batch.orbits.size)))
@@ -168,7 +170,7 @@ def _passes(batch: Batch, seconds: float) -> Passes:
         seen = times_in_view_of_any(orbit, legs, network)
     else:
         legs = end_to_end(seconds, 1)
-        seen = times_along_of_any(tracks_of_each(batch.orbits, legs), batch.network)
+        seen = times_along_of_any(tracks_of_each(batch.orbits, legs), legs, batch.network)
     leg_count = len(legs.begins)
     row, own = seen.by_orbit(legs)
     return Passes(row_count=batch.orbits.size, row=row, start=own.start / leg_count, end=own.end / leg_count)

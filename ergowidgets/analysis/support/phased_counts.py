@@ -9,13 +9,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit, as_orbit_array
+from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit
 from ergowidgets.kernels.motion.positions import Position, position_from_node, true_radius
 from ergowidgets.kernels.progress import in_turn
-from ergowidgets.kernels.propagation.intervals import Intervals
+from ergowidgets.kernels.propagation.fleet import Member, passes_of_members
 from ergowidgets.kernels.propagation.legs import Legs, end_to_end, mission_legs, track_radians
-from ergowidgets.kernels.propagation.search import times_along_of_any, times_in_view_of_any
-from ergowidgets.kernels.propagation.tracks import tracks_of_each
 from ergowidgets.kernels.rings.arcs import Arcs, depth_shares, joined
 from ergowidgets.kernels.rings.shares import pattern_counts
 from ergowidgets.kernels.threads import side_by_side
@@ -25,9 +23,10 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.walker import Walker, member_angles, shell
 
 from .batches import Batch, by_batch
-from .cases import OneCase, by_case
+from .cases import by_entry, only_case
 from .forecast import RADIANS_A_JOB, blend, needs_to_propagate
-from .records import mean_orbit
+from .light import as_mission
+from .records import mean_orbit, network_of
 
 _POSITIONS_A_PATTERN = 70_000
 """Satellites times phases."""
@@ -39,24 +38,42 @@ _MOST_LENIENCY = 30
 _RADIANS_AT_ONCE = 4e6
 """Of all the satellites' ground tracks. A longer mission is counted a part at a time, so that memory stays flat."""
 
-Members: TypeAlias = Sequence[MeanOrbit]
+Members: TypeAlias = Sequence[Member]
 Sharing: TypeAlias = Callable[[Callable[[Members], Arcs], Members], Sequence[Arcs]]
 """Cuts a fleet into groups, and does some work for each."""
 
 
 def propagated_together(scenario: Scenario, sharing: Sharing | None = None) -> Array:
-    """For a mission of orbits whose every angle is known. By default, this machine's threads share the work."""
-    seconds = scenario.seconds
-    assert seconds is not None
+    """For a mission, or with limits on light. By default, this machine's threads share the work."""
 
-    def counts_of(case: OneCase) -> Array:
-        return _propagated_counts(case.orbits, case.network, seconds, sharing)
+    def counts_of(entry: Scenario) -> Array:
+        mission = as_mission(entry)
+        assert mission.seconds is not None
+        members = members_of(mission, patterns_are_placed=entry.days is not None)
+        return _propagated_counts(members, network_of(mission), mission.seconds, sharing)
 
-    return by_case(scenario, counts_of, each=(len(scenario.satellites) + 1,))
+    return by_entry(scenario, counts_of, each=(fleet_size(scenario) + 1,))
 
 
-def _propagated_counts(orbits: Members, network: Network, seconds: float, sharing: Sharing | None = None) -> Array:
-    legs = mission_legs(seconds, *orbits)
+def fleet_size(scenario: Scenario) -> int:
+    """With every member of a pattern counted."""
+    return sum(each.satellites if isinstance(each, Walker) else 1 for each in scenario.satellites)
+
+
+def members_of(scenario: Scenario, *, patterns_are_placed: bool) -> list[Member]:
+    """Every satellite, at the mission's start. A pattern that is placed starts as its `orbits` do."""
+    members = []
+    for draw, (satellite, orbit) in enumerate(zip(scenario.satellites, only_case(scenario).orbits, strict=True)):
+        if isinstance(satellite, Walker):
+            members += _members(satellite, orbit, draw=draw, is_placed=patterns_are_placed)
+        else:
+            members.append(Member(orbit=orbit, draw=draw))
+    return members
+
+
+def _propagated_counts(members: Members, network: Network, seconds: float, sharing: Sharing | None = None) -> Array:
+    orbits = [member.orbit for member in members]
+    legs = mission_legs(seconds, network, *orbits)
     radians = sum(track_radians(orbit, legs.total_seconds) for orbit in orbits)
     wanted_parts = math.ceil(radians / _RADIANS_AT_ONCE)
     if legs.seconds == seconds and len(legs.begins) == 1:
@@ -70,7 +87,7 @@ def _propagated_counts(orbits: Members, network: Network, seconds: float, sharin
 
     def count_part(first_leg: int) -> None:
         part = legs.take(slice(first_leg, first_leg + legs_a_part))
-        passes = share_out(partial(_passes_as_arcs, legs=part, network=network), orbits)
+        passes = share_out(partial(_passes_as_arcs, legs=part, network=network), members)
         shares[:] += depth_shares(joined(np, *passes), np.array([len(part.begins) / leg_count]), deepest=len(orbits))
 
     first_legs = range(0, leg_count, legs_a_part)
@@ -78,17 +95,13 @@ def _propagated_counts(orbits: Members, network: Network, seconds: float, sharin
     return shares
 
 
-def _among_threads(work: Callable[[Members], Arcs], orbits: Members, *, group_size: int) -> list[Arcs]:
-    return side_by_side(work, [orbits[first : first + group_size] for first in range(0, len(orbits), group_size)])
+def _among_threads(work: Callable[[Members], Arcs], members: Members, *, group_size: int) -> list[Arcs]:
+    return side_by_side(work, [members[first : first + group_size] for first in range(0, len(members), group_size)])
 
 
-def _passes_as_arcs(orbits: Members, *, legs: Legs, network: Network) -> Arcs:
-    """Of all these orbits, on one circle."""
-    passes: list[Intervals] = [times_in_view_of_any(orbit, legs, network) for orbit in orbits if orbit.drift]
-    if steady := [orbit for orbit in orbits if orbit.drift is None]:
-        _, own = times_along_of_any(tracks_of_each(as_orbit_array(steady), legs), network).by_orbit(legs)
-        passes.append(own)
-    return joined(np, *(each.as_arcs(legs) for each in passes))
+def _passes_as_arcs(members: Members, *, legs: Legs, network: Network) -> Arcs:
+    """Of all these satellites, on one circle."""
+    return passes_of_members(members, legs, network).as_arcs(legs)
 
 
 def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
@@ -110,7 +123,7 @@ def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
             placed = batch._replace(orbits=batch.orbits._replace(is_known=Angles(True, True, True)))
             # The more planes, the smaller the turn after which the pattern looks the same from the ground.
             weights = needs_to_propagate(placed, seconds, leniency=min(walker.planes, _MOST_LENIENCY))
-        members = _members(walker, orbit) if weights.any() else []
+        members = _members(walker, orbit, draw=0, is_placed=True) if weights.any() else []
 
         def of_row(row: int) -> Array:
             network = batch.network.of_case(row)
@@ -148,9 +161,11 @@ def _pattern_at_each_phase(walker: Walker, orbit: MeanOrbit, effort: float, *, i
     )
 
 
-def _members(walker: Walker, orbit: MeanOrbit) -> list[MeanOrbit]:
-    angles = member_angles(walker)
+def _members(walker: Walker, orbit: MeanOrbit, *, draw: int, is_placed: bool) -> list[Member]:
+    start = 0.0 if is_placed else None
+    first = orbit._replace(start=Angles(mean_anomaly=start, periapsis=0.0, node=start))
+    nodes, arguments = np.radians(member_angles(walker)).tolist()
     return [
-        orbit._replace(start=Angles(mean_anomaly=math.radians(argument), periapsis=0.0, node=math.radians(node)))
-        for node, argument in zip(angles.node, angles.argument_of_latitude, strict=True)
+        Member(orbit=first, lead=Angles(mean_anomaly=argument, periapsis=0.0, node=node), draw=draw)
+        for node, argument in zip(nodes, arguments, strict=True)
     ]

@@ -12,17 +12,22 @@ from ergowidgets.kernels.backends import choice as backends
 from ergowidgets.kernels.fusing.fused import fusing_on
 from ergowidgets.kernels.maths import Flags
 from ergowidgets.kernels.one_station.case import Case, is_circular
+from ergowidgets.kernels.propagation.legs import can_follow, mission_legs
+from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.kernels.rings.placement import long_run_sheets
 from ergowidgets.model.arrays import Array, Shape, on_device, on_host, smallest
 from ergowidgets.model.body import Body
 from ergowidgets.model.orbit import Orbit, is_stationary, orbit_numbers
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station, station_numbers
+from ergowidgets.model.station import Station, limits_light, station_numbers
 from ergowidgets.model.value import edited
 from ergowidgets.model.walker import shell
 
 from .batches import Batch, by_batch, flat_entries
+from .cases import by_entry, only_case
 from .forecast import forecast_ratios
+from .light import as_mission, independent_daylight
+from .records import network_of
 from .station_geometry import centre_distance
 from .warning import warn_at_caller
 
@@ -34,10 +39,34 @@ _WIDEST_FOOTPRINT = math.radians(89)
 
 def ratio_of(scenario: Scenario, *, backend: str = "auto", dtype: DTypeLike = float) -> Array:
     """For one satellite. The result has the scenario's shape, and lies wherever the backend left it."""
+    if scenario.has_light:
+        return _ratio_in_light(scenario, backend).astype(dtype, copy=False)
     scenario = scenario.held_on_station()
     if scenario.days is None and has_single_integral(scenario.body, scenario.stations):
         return single_integral(scenario, backend=backend, dtype=dtype)
     return _without_round_off(_by_rings_or_propagation(scenario, backend).astype(dtype, copy=False))
+
+
+def _ratio_in_light(scenario: Scenario, backend: str) -> Array:
+    """The ratio in any light, times the share of that time that has the right light."""
+    daylight = independent_daylight(scenario)
+    if daylight is not None:
+        return np.asarray(on_host(ratio_of(scenario.in_any_light(), backend=backend)) * daylight)
+
+    def ratio_of_entry(entry: Scenario) -> float:
+        mission = as_mission(entry)
+        assert mission.seconds is not None
+        case = only_case(mission)
+        legs = mission_legs(mission.seconds, case.network, case.orbit)
+        lit = times_in_view_of_any(case.orbit, legs, case.network).share_of(legs)
+        if not lit or (can_follow(case.orbit, mission.seconds) and not case.network.lacks_a_date):
+            return lit
+        # Most of a sample's error is in how many passes it holds, which this quotient cancels.
+        plain = times_in_view_of_any(case.orbit, legs, network_of(mission.in_any_light())).share_of(legs)
+        return float(ratio_of(entry.in_any_light(), backend=backend)) * lit / plain
+
+    with fusing_on(backend):
+        return _without_round_off(by_entry(scenario, ratio_of_entry))
 
 
 def _by_rings_or_propagation(scenario: Scenario, backend: str) -> Array:
@@ -54,7 +83,11 @@ def _by_rings_or_propagation(scenario: Scenario, backend: str) -> Array:
 def has_single_integral(body: Body, stations: Sequence[Station], *, exact: bool = True) -> bool:
     """Whether the single integral serves in the long run. A limit that it does not know must be turned away here."""
     is_round_enough = body.flattening < _FLATTEST or not exact
-    return len(stations) == 1 and stations[0].horizon is None and is_round_enough
+    return len(stations) == 1 and _is_plain(stations[0]) and is_round_enough
+
+
+def _is_plain(station: Station) -> bool:
+    return station.horizon is None and not limits_light(station)
 
 
 def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Array:
@@ -128,15 +161,15 @@ def _without_round_off(ratio: Array) -> Array:
 
 
 def ratio_at_each_station(scenario: Scenario) -> Array:
-    """Each one's own, for a scenario of one satellite with no arrays. Those with no terrain go in one array."""
+    """Each one's own, for a scenario of one satellite with no arrays. The plain ones go in one array."""
     ratios = np.empty(len(scenario.stations))
-    level = [place for place, station in enumerate(scenario.stations) if station.horizon is None]
+    level = [place for place, station in enumerate(scenario.stations) if _is_plain(station)]
     if level:
         numbers = [station_numbers(scenario.stations[place]) for place in level]
         together = edited(scenario.stations[level[0]], {name: [each[name] for each in numbers] for name in numbers[0]})
         ratios[level] = ratio_of(scenario.with_stations(together))
     for place, station in enumerate(scenario.stations):
-        if station.horizon is not None:
+        if not _is_plain(station):
             ratios[place] = ratio_of(scenario.with_stations(station))
     return ratios
 
@@ -145,7 +178,8 @@ def ratio_of_each(scenario: Scenario) -> list[Array]:
     """For each entry of a fleet, the view ratio of one of its satellites."""
     orbits = [shell(satellite) for satellite in scenario.satellites]
     has_no_arrays = all(type(number) is float for orbit in orbits for number in orbit_numbers(orbit).values())
-    if scenario.days is not None or len(orbits) < 2 or not has_no_arrays or any(map(is_stationary, orbits)):
+    is_by_the_clock = scenario.days is not None or scenario.has_light or any(map(is_stationary, orbits))
+    if is_by_the_clock or len(orbits) < 2 or not has_no_arrays:
         return [on_host(ratio_of(scenario.with_satellites(orbit))) for orbit in orbits]
 
     # In the long run, one array of orbits is far quicker than a call for each. Its axis comes before the others.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple, cast
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from ergowidgets.kernels.motion.mean_orbit import Angles, MeanOrbit, OrbitArray
 from ergowidgets.kernels.motion.sgp4_theory import DeepSpace, Sgp4Elements
+from ergowidgets.kernels.visibility.light import Light
 from ergowidgets.kernels.visibility.limits import Limits, Skyline
 from ergowidgets.kernels.visibility.network import Network
 from ergowidgets.model.arrays import Array, Numbers
@@ -19,10 +21,11 @@ from ergowidgets.model.checks import common_shape
 from ergowidgets.model.dates import SECONDS_A_DAY, seconds_after_j2000
 from ergowidgets.model.orbit import Orbit, orbit_numbers
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import station_numbers
+from ergowidgets.model.station import ANY_SUN, Station, limits_light, station_numbers
 
 from .angles import rates, start_angles
 from .station_geometry import site_of
+from .sun import sun_of
 from .terrain import skyline_of
 from .words import satellite_name
 
@@ -97,6 +100,11 @@ def common_start(orbits: Sequence[Orbit], start: datetime | None) -> datetime | 
     return start or max((orbit.epoch for orbit in orbits if orbit.epoch), default=None)
 
 
+def start_of(scenario: Scenario) -> datetime | None:
+    """The `common_start` of its satellites."""
+    return common_start([each for each in scenario.satellites if isinstance(each, Orbit)], scenario.start)
+
+
 def at_one_moment(orbits: Sequence[Orbit], start: datetime | None) -> list[MeanOrbit]:
     """The orbits at their `common_start`."""
     moment = common_start(orbits, start)
@@ -108,11 +116,28 @@ def network_of(scenario: Scenario) -> Network:
     stations = scenario.stations
     numbers = np.array([(*station_numbers(station).values(), scenario.half_fov) for station in stations])
     skylines = {index: skyline_of(station) for index, station in enumerate(stations) if station.horizon}
-    return _network(scenario.body, _Ground._make(numbers.T.copy()), skylines)
+    network = _network(scenario.body, _Ground._make(numbers.T.copy()), skylines)
+    if not scenario.has_light:
+        return network
+    lights = {index: light_of(each, scenario.body) for index, each in enumerate(stations) if limits_light(each)}
+    return replace(network, lights=lights, sun=sun_of(scenario.body, start_of(scenario)))
+
+
+def light_of(station: Station, body: Body) -> Light:
+    """Its limits on light."""
+    lowest, highest = station.sun_elevation or ANY_SUN
+    return Light(
+        sin_lowest_sun=math.sin(math.radians(lowest)),
+        sin_highest_sun=math.sin(math.radians(highest)),
+        sunlit_only=station.sunlit_only,
+        radius=body.radius,
+        flattening=body.flattening,
+    )
 
 
 def network_of_columns(scenario: Scenario) -> Network:
-    """For one station with no terrain, in a scenario whose arrays have one axis. It has a row for each entry."""
+    """For one station with no terrain or light, in a scenario whose arrays have one axis. Each entry has a row."""
+    assert not scenario.has_light
     (station,) = scenario.stations
     numbers = (*station_numbers(station).values(), scenario.half_fov)
     return _network(scenario.body, _Ground._make(_column(number, scenario.shape) for number in numbers), {})

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ergowidgets.kernels.container import memory_left
 from ergowidgets.kernels.progress import in_turn, showing_progress
-from ergowidgets.model.scenario import check_switch
+from ergowidgets.model.checks import check_switch
 
 from .warning import is_quiet
 

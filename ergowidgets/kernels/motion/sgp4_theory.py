@@ -19,7 +19,7 @@ KNOT_SPACING = 2 * DAY
 """Over this long, the drifting elements are as good as straight lines."""
 _MOST_KNOTS = 2000
 _J2000_IN_SGP4_DAYS = 18263.5
-_SPIN = 7.2921158553e-5
+SPIN = 7.2921158553e-5
 _DEEP_SPACE_PERIOD = 225 * 60
 _DECAYED = 6
 """SGP4's code for a satellite that is underground. With any other error, it gives no state."""
@@ -131,7 +131,7 @@ class DeepSpace(NamedTuple):
         at_knots = self._unwrapped(knots)
         first = MeanElements._make(np.interp(after_epoch, knots, row) for row in at_knots)
         last = MeanElements._make(np.interp(after_epoch + seconds, knots, row) for row in at_knots)
-        sidereal_angle = self.elements.started().gsto + _SPIN * after_epoch
+        sidereal_angle = self.elements.started().gsto + SPIN * after_epoch
         return PlacedOrbits(
             a=(first.a + last.a) / 2,
             e=(first.e + last.e) / 2,
@@ -139,7 +139,7 @@ class DeepSpace(NamedTuple):
             rates=Angles(
                 mean_anomaly=(last.mean_anomaly - first.mean_anomaly) / seconds,
                 periapsis=(last.argp - first.argp) / seconds,
-                node=(last.raan - first.raan) / seconds - _SPIN,
+                node=(last.raan - first.raan) / seconds - SPIN,
             ),
             start=Angles(mean_anomaly=first.mean_anomaly, periapsis=first.argp, node=first.raan - sidereal_angle),
         )

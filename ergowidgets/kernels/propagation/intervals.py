@@ -27,6 +27,12 @@ class Intervals(NamedTuple):
         """The share of all the legs' time that the intervals fill."""
         return float((self.end - self.start).sum()) / len(legs.begins)
 
+    def share_of_each(self, legs: Legs) -> Array:
+        """The same for each leg."""
+        lengths = np.column_stack([np.zeros(len(self.start)), self.end - self.start]).ravel()
+        moments = np.append(-1, np.column_stack(self).ravel())
+        return np.diff(np.interp(np.arange(len(legs.begins) + 1), moments, np.append(0, np.cumsum(lengths))))
+
     def by_orbit(self, legs: Legs) -> tuple[Indices, Intervals]:
         """Of those found along `tracks_of_each`: each one's orbit, and the intervals in their own orbits' time."""
         legs_an_orbit = len(legs.begins) + 1
@@ -40,10 +46,15 @@ class Intervals(NamedTuple):
         return Arcs(start=self.start[None] * radians_a_leg, length=(self.end - self.start)[None] * radians_a_leg)
 
 
-def union(parts: Sequence[Intervals]) -> Intervals:
-    """The times that are in any of the parts."""
+def union(parts: Sequence[Intervals], *, depth: int = 1) -> Intervals:
+    """The times that are in at least `depth` of the parts' intervals."""
     start = np.sort(np.concatenate([np.empty(0), *(part.start for part in parts)]))
     end = np.sort(np.concatenate([np.empty(0), *(part.end for part in parts)]))
+    if depth > 1:
+        # The count rises to `depth` at a start, if that comes before the end of the one so many places earlier.
+        start = start[depth - 1 :]
+        end = end[: len(start)]
+        start, end = start[start < end], end[start < end]
     is_gap = start[1:] > end[:-1] * (1 + _ROUND_OFF) + _TOUCHING
     return Intervals(start=np.append(start[:1], start[1:][is_gap]), end=np.append(end[:-1][is_gap], end[-1:]))
 

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Flags, Indices, Real
+from ergowidgets.kernels.maths import Array, Flags, Real
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit, OrbitArray
 from ergowidgets.kernels.motion.sgp4_theory import KNOT_SPACING
+from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.kernels.visibility.network import Network
 
 _LONGEST_WHOLE = 2e6
 """Radians of ground track up to which a mission is propagated whole: some 50 years in low orbit."""
@@ -19,6 +21,13 @@ _LEGS_A_SAMPLE = 610
 _GOLDEN_STEP = 0.6180339887498949
 PLASTIC_STEPS = (0.7548776662466927, 0.5698402909980532)
 """In turns. The multiples of these two fill a square evenly."""
+_SUN_STEPS = (math.sqrt(3) - 1, math.sqrt(2) - 1)
+_SPARE_ROWS = 5
+_LIT_SAMPLE_LENGTH = 4e5
+_LEGS_A_LIT_SAMPLE = 1597
+"""Light has no exact average to be blended with, so its sample is larger."""
+_USUAL_FOOTPRINT = 0.25
+"""In radians. A smaller one has fewer passes, and gets a longer sample."""
 
 
 class Legs(NamedTuple):
@@ -29,7 +38,7 @@ class Legs(NamedTuple):
     begins: Array
     """When each begins, in seconds after the epoch."""
     spare_angles: Array
-    """Three rows of radians, with a column for each leg. The orbit's unknown angles take them in turn."""
+    """Radians, with a column for each leg. Unknown angles take the first three rows in turn, and the Sun the rest."""
 
     @property
     def total_seconds(self) -> float:
@@ -77,28 +86,47 @@ def end_to_end(seconds: float, count: int) -> Legs:
     return Legs(
         seconds=seconds / count,
         begins=np.arange(count, dtype=np.float64) * (seconds / count),
-        spare_angles=np.zeros((3, count)),
+        spare_angles=np.zeros((_SPARE_ROWS, count)),
     )
 
 
-def mission_legs(seconds: float, *orbits: MeanOrbit) -> Legs:
+def mission_legs(seconds: float, network: Network, *orbits: MeanOrbit) -> Legs:
     """The whole mission if that is possible. Otherwise a sample, spread over it and over the unknown angles."""
-    if all(can_follow(orbit, seconds) for orbit in orbits):
+    if not network.lacks_a_date and all(can_follow(orbit, seconds) for orbit in orbits):
         return whole_mission(seconds, *orbits)
 
+    most_legs = _LEGS_A_LIT_SAMPLE if network.lights else _LEGS_A_SAMPLE
+    sample_length = _SAMPLE_LENGTH
+    if network.lights:
+        sample_length = _LIT_SAMPLE_LENGTH * rarity_of_passes(orbits[0], network) / len(orbits) ** 0.75
     radians = max(track_radians(orbit, seconds) for orbit in orbits)
-    slices = math.ceil(_LEGS_A_SAMPLE * radians / _SAMPLE_LENGTH)
-    if slices <= _LEGS_A_SAMPLE:
-        leg = np.arange(_LEGS_A_SAMPLE // slices * slices)
+    slices = math.ceil(most_legs * radians / sample_length)
+    if any(orbit.drift is not None for orbit in orbits):
+        slices = max(slices, math.ceil(seconds / KNOT_SPACING))
+    if slices <= most_legs:
+        leg = np.arange(most_legs // slices * slices)
         slice_of_leg = (leg % slices).astype(float)
     else:
         # A regular choice of slices could fall in step with the orbit.
-        leg = np.arange(_LEGS_A_SAMPLE)
+        leg = np.arange(most_legs)
         slice_of_leg = np.floor(leg * _GOLDEN_STEP % 1 * slices)
     leg_seconds = seconds / slices
-    return Legs(seconds=leg_seconds, begins=slice_of_leg * leg_seconds, spare_angles=_spread_angles(leg))
+    return Legs(seconds=leg_seconds, begins=slice_of_leg * leg_seconds, spare_angles=_spread_angles(len(leg)))
 
 
-def _spread_angles(leg: Indices) -> Array:
-    turns = [(leg + 0.5) / len(leg), leg * PLASTIC_STEPS[0] % 1, leg * PLASTIC_STEPS[1] % 1]
+def rarity_of_passes(orbit: MeanOrbit, network: Network) -> float:
+    """From 1 to 8: how much longer than usual a sample must be, to hold as many passes."""
+    widest = float(footprint_radius(orbit.a, network.sites, network.limits).max())
+    return min(max(_USUAL_FOOTPRINT / max(widest, 1e-9), 1), 8)
+
+
+def from_many_starts(mission: Legs, starts: int) -> Legs:
+    """The mission again and again, each time with other values for the unknown angles."""
+    spare_angles = _spread_angles(starts).repeat(len(mission.begins), axis=1)
+    return Legs(seconds=mission.seconds, begins=np.tile(mission.begins, starts), spare_angles=spare_angles)
+
+
+def _spread_angles(count: int) -> Array:
+    leg = np.arange(count)
+    turns = [(leg + 0.5) / count, *(leg * step % 1 for step in (*PLASTIC_STEPS, *_SUN_STEPS))]
     return math.tau * np.array(turns)

@@ -15,11 +15,13 @@ from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
 from ergowidgets.kernels.roots import Bracket, root, root_with_a_third_point
 from ergowidgets.kernels.threads import side_by_side
 from ergowidgets.kernels.visibility.limits import Skyline, margin, margin_over_terrain
-from ergowidgets.kernels.visibility.network import GroundStation, Network
+from ergowidgets.kernels.visibility.network import Network
 from ergowidgets.kernels.visibility.site import Look
 
+from .cutting import Spans
 from .intervals import Intervals, union
 from .legs import Legs
+from .lighting import LightWatch, light_watch, lit_parts
 from .tracks import Place, Tracks, moment_at, tracks_along
 from .windows import STEPS_A_WINDOW, Stretches, Watch, WindowFinder
 
@@ -36,40 +38,48 @@ _SECANTS_UNDER_TERRAIN = 3
 
 def times_in_view(orbit: MeanOrbit, legs: Legs, network: Network) -> list[Intervals]:
     """For each station of the network."""
-    return times_along(tracks_along(orbit, legs), network)
+    return times_along(tracks_along(orbit, legs), legs, network)
 
 
 def times_in_view_of_any(orbit: MeanOrbit, legs: Legs, network: Network) -> Intervals:
     """For the network as a whole, in which a handover does not end a pass."""
-    return times_along_of_any(tracks_along(orbit, legs), network)
+    return times_along_of_any(tracks_along(orbit, legs), legs, network)
 
 
-def times_along(tracks: Tracks, network: Network) -> list[Intervals]:
+def times_along(tracks: Tracks, legs: Legs, network: Network) -> list[Intervals]:
     """For each station of the network. One that differs from case to case has a row for each track."""
-    return side_by_side(lambda index: _times_at_station(tracks, network.station(index)), range(len(network)))
+    return side_by_side(partial(_times_at_station, tracks, legs, network), range(len(network)))
 
 
-def times_along_of_any(tracks: Tracks, network: Network) -> Intervals:
+def times_along_of_any(tracks: Tracks, legs: Legs, network: Network) -> Intervals:
     """The same for the network as a whole."""
-    return _times_at_station(tracks, network.station(0)) if len(network) == 1 else union(times_along(tracks, network))
+    if len(network) == 1:
+        return _times_at_station(tracks, legs, network, 0)
+    return union(times_along(tracks, legs, network))
 
 
-def _times_at_station(tracks: Tracks, station: GroundStation) -> Intervals:
+def _times_at_station(tracks: Tracks, legs: Legs, network: Network, index: int) -> Intervals:
+    station = network.station(index)
     finder = WindowFinder(tracks, station)
+    lighting = None
+    if network.sun is not None and index in network.lights:
+        lighting = light_watch(finder.watch.tracks, legs, station, network.lights[index], network.sun)
+
+    job_size = _STRETCHES_A_JOB if finder.has_simple_passes else _STRETCHES_A_JOB // 8
 
     def search(first: int) -> list[Intervals]:
         found = []
-        for windows in finder.windows(first, min(first + _STRETCHES_A_JOB, finder.stretch_count)):
+        for windows in finder.windows(first, min(first + job_size, finder.stretch_count)):
             for start in range(0, len(windows.track), _WINDOWS_AT_ONCE):
                 some = windows.take(slice(start, start + _WINDOWS_AT_ONCE))
-                found.append(_searched(finder.watch, station.limits.skyline, some))
+                found.append(_searched(finder.watch, station.limits.skyline, lighting, some))
         return found
 
-    by_job = side_by_side(search, range(0, finder.stretch_count, _STRETCHES_A_JOB))
+    by_job = side_by_side(search, range(0, finder.stretch_count, job_size))
     return union([found for job in by_job for found in job])
 
 
-def _searched(watch: Watch, skyline: Skyline | None, windows: Stretches) -> Intervals:
+def _searched(watch: Watch, skyline: Skyline | None, lighting: LightWatch | None, windows: Stretches) -> Intervals:
     """The times in view within these windows."""
     progress = (np.array([windows.start, windows.end]).T @ _FROM_ENDS_TO_LOOKS).ravel()
     track = windows.track.repeat(_LOOKS)
@@ -84,13 +94,18 @@ def _searched(watch: Watch, skyline: Skyline | None, windows: Stretches) -> Inte
     track = track[inside]
     if skyline is None:
         third = _third_look(inside, outside)
-        moments = _moment_of_change(watch, track, bracket, progress[third], margins[third])
+        changes, moments = _change(watch, track, bracket, progress[third], margins[third])
     else:
         margin_at = partial(_margin, watch, skyline, track)
         changes = root(margin_at, bracket, halvings=_HALVINGS_UNDER_TERRAIN, secants=_SECANTS_UNDER_TERRAIN)
         moments = _moment_at(watch.tracks, track, changes)
     pass_count = len(moments) // 2
-    return Intervals(start=moments[:pass_count], end=moments[pass_count:])
+    if lighting is None:
+        return Intervals(start=moments[:pass_count], end=moments[pass_count:])
+    lit = lit_parts(lighting, Spans(owner=track[:pass_count], start=changes[:pass_count], end=changes[pass_count:]))
+    return Intervals(
+        start=_moment_at(watch.tracks, lit.owner, lit.start), end=_moment_at(watch.tracks, lit.owner, lit.end)
+    )
 
 
 def _move_looks_onto_peaks(
@@ -175,8 +190,9 @@ def _margin(watch: Watch, skyline: Skyline | None, track: Indices, progress: Arr
 
 
 @fused_by_row
-def _moment_of_change(watch: Watch, bracket: Bracket, third: Array, at_third: Array) -> Array:
+def _change(watch: Watch, bracket: Bracket, third: Array, at_third: Array) -> tuple[Array, Array]:
+    """Its progress, and its moment."""
     secants = _SECANTS_WITH_A_SENSOR if watch.station.limits.has_sensor else _SECANTS
     margin_at = partial(_plain_margin, watch)
     change = root_with_a_third_point(margin_at, bracket, third=third, at_third=at_third, secants=secants)
-    return moment_at(watch.tracks, change)
+    return change, moment_at(watch.tracks, change)

@@ -18,6 +18,7 @@ from ergowidgets.kernels.motion.positions import Direction, direction_from_node,
 from ergowidgets.kernels.records import mapped
 
 from .legs import Legs
+from .reach import Bearing
 
 _ALL_KNOWN = Angles(mean_anomaly=True, periapsis=True, node=True)
 
@@ -36,20 +37,26 @@ class Tracks(NamedTuple):
     """The whole number from which its time is counted, in legs. These rise from row to row."""
 
 
+def spare_start(orbit: MeanOrbit, spare_angles: Array) -> Angles[Real]:
+    """A row of the spare angles for each that the orbit does not know, and 0 for the others."""
+    spare_rows = iter(spare_angles)
+    return Angles(*(next(spare_rows) if known is None else 0.0 for known in orbit.start))
+
+
 def tracks_along(orbit: MeanOrbit, legs: Legs) -> Tracks:
     """One orbit's, so that leg k runs from k to k + 1."""
-    spare_rows = iter(legs.spare_angles)
-    if_unknown = Angles(*(next(spare_rows) if known is None else 0.0 for known in orbit.start))
-    by_leg = orbit.at(legs.begins, if_unknown, lasting=legs.seconds)
+    by_leg = orbit.at(legs.begins, spare_start(orbit, legs.spare_angles), lasting=legs.seconds)
     # Drifting elements pass through the true position already.
     radius_terms = orbit if orbit.drift is None else orbit.on_mean_ellipse()
     return _tracks(by_leg, radius_terms, seconds=legs.seconds, origin=np.arange(len(legs.begins), dtype=float))
 
 
-def tracks_of_each(orbits: OrbitArray, legs: Legs) -> Tracks:
-    """Of orbits whose angles are all known. One empty leg lies between each orbit's legs and the next one's."""
+def tracks_of_each(orbits: OrbitArray, legs: Legs, *, offsets: Angles[Array] | None = None) -> Tracks:
+    """One empty leg lies between each orbit's legs and the next one's. `offsets` are added to the angles."""
     leg_count = len(legs.begins)
     placed = PlacedOrbits(a=orbits.a, e=orbits.e, i=orbits.i, rates=orbits.rates, start=orbits.start)
+    if offsets is not None:
+        placed = placed._replace(start=Angles(*map(np.add, orbits.start, offsets)))
     by_leg = placed._replace(start=placed.angles_at(legs.begins))
     origin = np.arange(orbits.size)[:, None] * (leg_count + 1.0) + np.arange(leg_count)
     flat = by_leg if leg_count == 1 else mapped(by_leg, lambda numbers: np.broadcast_to(numbers, origin.shape).ravel())
@@ -80,16 +87,6 @@ def _tracks(placed: PlacedOrbits, radius_terms: MeanOrbit | OrbitArray, *, secon
         seconds=seconds,
         origin=column(origin),
     )
-
-
-class Bearing(NamedTuple):
-    """Where a point of the ground lies from the satellite, in angles at the body's centre."""
-
-    cos_angle: Array
-    sin_off_plane: Array
-    """Of its angle from the orbit's plane."""
-    ahead: Array
-    """The radians along that plane to the point's foot on it, from −π to π."""
 
 
 class Place:

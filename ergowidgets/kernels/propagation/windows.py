@@ -7,7 +7,6 @@ long is split, and narrowed again. See "Propagation" in docs/method.md.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from ergowidgets.kernels.visibility.footprint import footprint_radius, geocentri
 from ergowidgets.kernels.visibility.limits import may_have_blind_stretch
 from ergowidgets.kernels.visibility.network import GroundStation
 
+from .reach import FLOAT32_ROUND_OFF, StretchBounds, TrackBounds, reach_of
 from .tracks import Place, Tracks
 
 STEPS_A_WINDOW = 6
@@ -40,10 +40,6 @@ _SIMPLE_ECCENTRICITY = 0.12
 _SIMPLE_PLANE_PACE = 0.12
 _SIMPLE_FOOTPRINT = 0.9
 _FOOTPRINT_RADII_A_SIMPLE_WINDOW = 3
-
-_FLOAT32_ROUND_OFF = 3e-6
-_WIDEST_NARROWED = 1.3
-"""Radians of footprint beyond which the station's place ahead says nothing."""
 
 
 class Watch(NamedTuple):
@@ -92,7 +88,10 @@ class WindowFinder:
             plane_pace=abs(orbits.rates.node) * most_seconds_a_radian,
             periapsis_pace=abs(orbits.rates.periapsis) * most_seconds_a_radian,
         )
-        self._longest_window = np.ravel(_longest_window(self.watch, station) / tracks.anomaly_swept)
+        longest_window = _longest_window(self.watch, station)
+        self.has_simple_passes = bool(np.all(longest_window >= self.watch.widest_footprint))
+        """Whether one window holds a whole pass. If not, a stretch is many times the work."""
+        self._longest_window = np.ravel(longest_window / tracks.anomaly_swept)
         self._counts = np.ravel(np.maximum(np.ceil(tracks.anomaly_swept / _FIRST_STRETCH), 1))
         self._counts_so_far = np.cumsum(self._counts, dtype=np.intp)
         self.stretch_count = int(self._counts_so_far[-1])
@@ -153,7 +152,7 @@ def _float_if_single(column: Array) -> Real:
 
 def _footprint_bound(r: Real, station: GroundStation, lean: Real) -> Array:
     """In radians, in any direction."""
-    return 1.002 * footprint_radius(r, station.site, station.limits, dip=lean) + _FLOAT32_ROUND_OFF
+    return 1.002 * footprint_radius(r, station.site, station.limits, dip=lean) + FLOAT32_ROUND_OFF
 
 
 def _longest_window(watch: Watch, station: GroundStation) -> Array:
@@ -196,23 +195,14 @@ def _split(stretches: Stretches, part_counts: Indices) -> Stretches:
     return Stretches(track=whole.track, start=start, end=end)
 
 
-class _Bounds(NamedTuple):
-    """Over a stretch, in float32."""
-
-    footprint: Array
-    slowest_pace: Array
-    fastest_pace: Array
-    """Radians of true anomaly for each of eccentric anomaly."""
-
-
-def _bounds_anywhere(watch: Watch) -> _Bounds:
+def _bounds_anywhere(watch: Watch) -> StretchBounds:
     pace = _pace_at_periapsis(watch)
-    return _Bounds(
+    return StretchBounds(
         footprint=in_float32(watch.widest_footprint), slowest_pace=in_float32(1 / pace), fastest_pace=in_float32(pace)
     )
 
 
-def _bounds_nearby(watch: Watch, middle: Place, half: Array) -> _Bounds:
+def _bounds_nearby(watch: Watch, middle: Place, half: Array) -> StretchBounds:
     """Within `half` radians of eccentric anomaly. The pace is the semi-minor axis over the radius."""
     orbits = watch.tracks.orbits
     anywhere = _bounds_anywhere(watch)
@@ -220,7 +210,7 @@ def _bounds_nearby(watch: Watch, middle: Place, half: Array) -> _Bounds:
     highest = middle.true_radius() + climb + half * 2 * radius_wobble(orbits)
     semi_minor_axis = in_float32(orbits.a * np.sqrt(1 - orbits.e**2))
     r = middle.direction.r
-    return _Bounds(
+    return StretchBounds(
         footprint=np.minimum(anywhere.footprint, in_float32(_footprint_bound(highest, watch.station, watch.lean))),
         slowest_pace=np.maximum(anywhere.slowest_pace, semi_minor_axis / (r + climb)),
         fastest_pace=np.minimum(anywhere.fastest_pace, semi_minor_axis / np.maximum(r - climb, 1e-3 * r)),
@@ -239,33 +229,14 @@ def _narrowed(watch: Watch, start: Array, end: Array, is_long: bool) -> tuple[Ar
     place = Place(tracks, middle, meridian=watch.station.lon)
     station = place.bearing_of(sin_lat=in_float32(np.sin(watch.lat)), cos_lat=in_float32(np.cos(watch.lat)))
 
-    footprint, slowest_own, fastest_own = _bounds_anywhere(watch) if is_long else _bounds_nearby(watch, place, half)
-
-    # Whatever the orbit, the satellite cannot come nearer than its fastest pace allows.
-    farthest = np.minimum(footprint + half * in_float32(_fastest_pace(watch)), math.pi)
-    is_within_reach = station.cos_angle >= np.cos(farthest) - _FLOAT32_ROUND_OFF
-
-    # The plane cuts a chord of the footprint. The sum is a lower bound on the arcsine, and the factor allows for
-    # the sphere's curve.
-    plane_turn = half * in_float32(watch.plane_pace)
-    sine = np.abs(station.sin_off_plane)
-    least_off_plane = np.maximum(sine + sine * sine * sine * (1 / 6) - plane_turn, 0)
-    bounded = np.minimum(watch.widest_footprint, _WIDEST_NARROWED)
-    curve = in_float32(np.sin(bounded) / (bounded * np.cos(bounded)))
-    half_chord = np.sqrt(np.maximum(footprint * footprint - least_off_plane * least_off_plane, 0) * curve)
-
-    # The satellite gains on the station at a pace between these two.
-    least_cosine = np.maximum(np.sqrt(np.maximum(1 - sine * sine, 0)) - plane_turn, 1e-3)
-    frame_pace = in_float32(watch.periapsis_pace) + in_float32(watch.plane_pace) / least_cosine
-    slowest = slowest_own - frame_pace
-    fastest = fastest_own + frame_pace
-    meets_chord_once = np.abs(station.ahead) + half * fastest + half_chord < math.tau
-    can_narrow = (slowest > 0.1) & meets_chord_once & (watch.widest_footprint < _WIDEST_NARROWED)
-
-    to_near_end = station.ahead - half_chord - _FLOAT32_ROUND_OFF
-    to_far_end = station.ahead + half_chord + _FLOAT32_ROUND_OFF
-    soonest = to_near_end / np.where(to_near_end > 0, fastest, np.maximum(slowest, 0.1))
-    latest = to_far_end / np.where(to_far_end < 0, fastest, np.maximum(slowest, 0.1))
-    new_start = np.where(can_narrow, np.maximum(start, middle + soonest * (1 / tracks.anomaly_swept)), start)
-    new_end = np.where(can_narrow, np.minimum(end, middle + latest * (1 / tracks.anomaly_swept)), end)
-    return new_start, new_end, is_within_reach & (least_off_plane < footprint) & (new_start < new_end)
+    nearby = _bounds_anywhere(watch) if is_long else _bounds_nearby(watch, place, half)
+    anywhere = TrackBounds(
+        footprint=watch.widest_footprint,
+        plane_pace=watch.plane_pace,
+        periapsis_pace=watch.periapsis_pace,
+        ground_pace=_fastest_pace(watch),
+    )
+    reach = reach_of(station, half=half, nearby=nearby, anywhere=anywhere)
+    new_start = np.maximum(start, middle + reach.soonest * (1 / tracks.anomaly_swept))
+    new_end = np.minimum(end, middle + reach.latest * (1 / tracks.anomaly_swept))
+    return new_start, new_end, reach.is_possible & (new_start < new_end)

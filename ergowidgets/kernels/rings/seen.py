@@ -50,6 +50,7 @@ def arcs_by_station(xp: ModuleType, *, r: Array, sin_lat: Array, network: Networ
 
 
 def _seen(xp: ModuleType, r: Array, sin_lat: Array, network: Network) -> _Seen:
+    assert not network.lights, "a ring does not know the time"
     r = xp.asarray(r)
     sin_lat = xp.asarray(sin_lat)
     half = _half_widths(xp, r, sin_lat, network)

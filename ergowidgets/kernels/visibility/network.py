@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import ModuleType
 from typing import NamedTuple
@@ -12,7 +12,9 @@ import numpy as np
 
 from ergowidgets.kernels.maths import Array, Flags, Indices, Real
 from ergowidgets.kernels.motion.positions import Position
+from ergowidgets.kernels.motion.sun import Sun
 
+from .light import Light
 from .limits import LIMIT_NUMBERS, Limits, Skyline, may_have_blind_stretch
 from .site import Look, Site
 
@@ -51,6 +53,10 @@ class Network:
     """In radians east."""
     skylines: Mapping[int, Skyline]
     """The terrain of those stations that have any, by their index."""
+    lights: Mapping[int, Light] = field(default_factory=dict)
+    """The same for limits on light. Only propagation can honour them."""
+    sun: Sun | None = None
+    """It is there if any station has such a limit."""
 
     def __len__(self) -> int:
         return self.lon.shape[-1]
@@ -59,6 +65,11 @@ class Network:
     def is_one_plain_station(self) -> bool:
         """Whether all that is seen of a ring is one arc, so that a formula can say how much that is."""
         return len(self) == 1 and not self.with_several_arcs
+
+    @property
+    def lacks_a_date(self) -> bool:
+        """Whether light matters, and the Sun's place is unknown."""
+        return self.sun is not None and self.sun.start is None
 
     def of_cases(self, chosen: Indices | Flags | slice) -> Network:
         """The network of some of the cases."""
@@ -84,12 +95,7 @@ class Network:
 
     def mapped(self, change: Callable[[Array], Array]) -> Network:
         """The network with every array changed alike, as in a reshape or a move to the GPU."""
-        return Network(
-            sites=self._mapped_sites(change),
-            limits=self._mapped_limits(change),
-            lon=change(self.lon),
-            skylines=self.skylines,
-        )
+        return replace(self, sites=self._mapped_sites(change), limits=self._mapped_limits(change), lon=change(self.lon))
 
     def without_terrain(self, chosen: Indices) -> Network:
         """The chosen stations, each with the lowest point of its skyline as its minimum elevation."""

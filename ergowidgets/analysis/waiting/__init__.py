@@ -1,0 +1,1 @@
+"""Private: the questions about when, and not only for how long."""

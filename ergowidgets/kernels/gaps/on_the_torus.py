@@ -1,0 +1,136 @@
+"""The long-run lengths of a circle's passes and gaps, or a pattern's, with no propagation.
+
+Each revolution's line follows the last by one step round a circle. Rounded to a whole number of lines, that step
+visits every line once and then closes. Time is then a loop, on which each line's chords have their place.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Indices
+from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.propagation.intervals import Intervals, union
+from ergowidgets.kernels.visibility.network import Network
+
+from .chords import Region, chord_ends, region_in_view
+from .lengths import ALWAYS_IN_VIEW, NEVER_IN_VIEW, Lengths
+
+_LINES = 12_000
+_FEWEST_LINES = 4000
+_MOST_LINES = 2_000_000
+_LINES_ACROSS_REGION = 500
+_CHOICES_OF_LOOP = 2048
+_CHORDS_IN_A_MOMENT = 300_000
+_CHORDS_AT_ONCE = 2_000_000
+_MOST_CHORDS = 20_000_000
+_TOLERATED_SLIP = 2.0
+"""The lines by which the loop may stray from the true track within one pass or gap."""
+_FINER = 8
+
+
+class Leads(NamedTuple):
+    """The radians by which each satellite of a pattern is ahead of the first."""
+
+    node: Array
+    argument_of_latitude: Array
+
+
+class _Loop(NamedTuple):
+    line_count: int
+    step: int
+    """In lines, each revolution. It shares no factor with `line_count`."""
+    slip: float
+    """The lines by which that differs from the true step."""
+
+    def revolution_of(self, line: Indices) -> Indices:
+        return line * pow(self.step, -1, self.line_count) % self.line_count
+
+
+def lengths_on_the_torus(orbit: MeanOrbit, network: Network, leads: Leads, *, depth: int = 1) -> Lengths:
+    """A pass is a time with at least `depth` satellites in view."""
+    region = region_in_view(orbit, network)
+    if not len(region.row):
+        return NEVER_IN_VIEW
+    argument_rate = orbit.rates.mean_anomaly + orbit.rates.periapsis
+    period = math.tau / argument_rate
+    widest = float(region.length.max())
+    chords_a_line = len(leads.node) * min(2 * widest * len(network), 2)
+    line_count = max(_LINES, _LINES_ACROSS_REGION / widest)
+    line_count = min(line_count, max(_CHORDS_IN_A_MOMENT / chords_a_line, _FEWEST_LINES), _MOST_LINES)
+
+    while True:
+        loop = _closest_loop(orbit.rates.node / argument_rate, int(line_count))
+        found = _lengths_round(loop, _of_pattern(_of_one(region, loop), loop, leads, depth=depth))
+        faithful = _TOLERATED_SLIP / max(loop.slip, 1e-300)
+        longest = max(lengths[np.isfinite(lengths)].max(initial=0) for lengths in (found.passes, found.gaps))
+        line_count *= _FINER
+        if longest <= faithful or line_count > min(_MOST_LINES, _MOST_CHORDS / chords_a_line):
+            break
+
+    # What is still too long hangs on a drift that is slower than the loop can show.
+    passes, gaps = (np.where(lengths > faithful, np.inf, lengths * period) for lengths in (found.passes, found.gaps))
+    return Lengths(passes=passes, gaps=gaps, ratio=found.ratio, followed=faithful * period)
+
+
+def _closest_loop(slope: float, fewest_lines: int) -> _Loop:
+    line_counts = fewest_lines + np.arange(_CHOICES_OF_LOOP)
+    steps = np.rint(slope * line_counts).astype(np.intp)
+    # If the track repeats, the nearest step may always share a factor. One beside it then does not.
+    steps += np.gcd(steps, line_counts) > 1
+    slips = np.where(np.gcd(steps, line_counts) == 1, np.abs(slope * line_counts - steps), np.inf)
+    best = int(slips.argmin())
+    return _Loop(line_count=int(line_counts[best]), step=int(steps[best]), slip=float(slips[best]))
+
+
+def _of_one(region: Region, loop: _Loop) -> Intervals:
+    """In revolutions round the loop."""
+    rises, sets = chord_ends(region, line_count=loop.line_count, slope=loop.step / loop.line_count)
+    start, end = (loop.revolution_of(each.line) + each.part for each in (rises, sets))
+    return union([Intervals(start=start, end=end)])
+
+
+def _of_pattern(one: Intervals, loop: _Loop, leads: Leads, *, depth: int) -> Intervals:
+    """Every satellite goes round the same loop, each with a head start."""
+    if len(leads.node) == 1 and depth == 1:
+        return one
+    parts_ahead = leads.argument_of_latitude / math.tau
+    lines_ahead = np.rint(leads.node / math.tau * loop.line_count - loop.step * parts_ahead).astype(np.intp)
+    head_starts = (loop.revolution_of(lines_ahead % loop.line_count) + parts_ahead)[:, None]
+
+    def passes_with(some: Array) -> Intervals:
+        start = (one.start - some).ravel()
+        end = (one.end - some).ravel()
+        # What has slid back over the loop's beginning comes in at its end.
+        is_cut = (start < 0) & (end > 0)
+        rest = Intervals(start=np.zeros(np.count_nonzero(is_cut)), end=end[is_cut])
+        end += loop.line_count * (start < 0)
+        start += loop.line_count * (start < 0)
+        return union([Intervals(start=start, end=np.minimum(end, loop.line_count)), rest], depth=depth)
+
+    if depth > 1:
+        return passes_with(head_starts)
+    seen = union([])
+    at_once = max(_CHORDS_AT_ONCE // max(len(one.start), 1), 1)
+    for first in range(0, len(head_starts), at_once):
+        more = passes_with(head_starts[first : first + at_once])
+        seen = union([seen, more]) if first else more
+    return seen
+
+
+def _lengths_round(loop: _Loop, seen: Intervals) -> Lengths:
+    """In revolutions."""
+    if not len(seen.start):
+        return NEVER_IN_VIEW
+    passes = seen.end - seen.start
+    gaps = np.append(seen.start[1:], seen.start[0] + loop.line_count) - seen.end
+    ratio = float(passes.sum()) / loop.line_count
+    if gaps[-1] > 0:
+        return Lengths(passes=passes, gaps=gaps, ratio=ratio)
+    if len(passes) == 1:
+        return ALWAYS_IN_VIEW
+    # The last pass goes on into the first.
+    return Lengths(passes=np.append(passes[0] + passes[-1], passes[1:-1]), gaps=gaps[:-1], ratio=ratio)

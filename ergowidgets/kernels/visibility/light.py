@@ -1,0 +1,81 @@
+"""Limits on light. They hang on the time, so each is cut out of the passes that the other limits leave.
+
+See "Light" in docs/method.md.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Real
+from ergowidgets.kernels.motion.positions import Direction
+from ergowidgets.kernels.motion.sun import SunAngles, SunPath, UnitVector, sun_direction
+
+from .site import Site
+
+Condition: TypeAlias = Literal["sun high enough", "sun low enough", "sunlit"]
+
+_SEASONS = 720
+_LATITUDES_AT_ONCE = 64
+
+
+class Light(NamedTuple):
+    """What one station asks."""
+
+    sin_lowest_sun: float
+    sin_highest_sun: float
+    sunlit_only: bool
+    radius: float
+    flattening: float
+    """These two are of the body that casts the shadow."""
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """Those that can fail."""
+        can_fail: dict[Condition, bool] = {
+            "sun high enough": self.sin_lowest_sun > -1,
+            "sun low enough": self.sin_highest_sun < 1,
+            "sunlit": self.sunlit_only,
+        }
+        return [condition for condition, can in can_fail.items() if can]
+
+
+def light_margin(condition: Condition, light: Light, site: Site, *, sun: UnitVector, satellite: Direction) -> Array:
+    """Positive where the condition holds, and a wave of amplitude 1 at most. x lies in the site's meridian."""
+    if condition == "sunlit":
+        return sunlit_margin(sun, satellite, radius=light.radius, flattening=light.flattening)
+    sin_elevation = sun.x * site.cos_lat + sun.z * site.sin_lat
+    if condition == "sun high enough":
+        return sin_elevation - light.sin_lowest_sun
+    return light.sin_highest_sun - sin_elevation
+
+
+def sunlit_margin(sun: UnitVector, satellite: Direction, *, radius: float, flattening: float) -> Array:
+    """Negative in the body's shadow, which is taken as a cylinder."""
+    # Stretched along the axis, the body is a sphere and its shadow is round.
+    stretch2 = 1 / (1 - flattening) ** 2
+    satellite_growth2 = 1 + (stretch2 - 1) * satellite.z**2
+    sun_growth2 = 1 + (stretch2 - 1) * sun.z**2
+    sunward = satellite.x * sun.x + satellite.y * sun.y + stretch2 * satellite.z * sun.z
+    cos_from_sun = sunward / np.sqrt(satellite_growth2 * sun_growth2)
+    sin2_shadow = (radius / satellite.r) ** 2 / satellite_growth2
+    return cos_from_sun + np.sqrt(np.maximum(1 - sin2_shadow, 0.0))
+
+
+def daylight_share(light: Light, path: SunPath, lat: Real) -> Array:
+    """The share of a year for which the Sun's elevation is within the limits, at each geodetic latitude."""
+    seasons = (np.arange(_SEASONS) + 0.5) * (math.tau / _SEASONS)
+    sin_declination = sun_direction(path, SunAngles(mean_longitude=seasons, meridian=0.0)).z
+    distinct, place = np.unique(lat, return_inverse=True)
+    shares = np.empty(len(distinct))
+    for first in range(0, len(distinct), _LATITUDES_AT_ONCE):
+        some = slice(first, first + _LATITUDES_AT_ONCE)
+        mean = np.sin(distinct[some, None]) * sin_declination
+        swing = np.cos(distinct[some, None]) * np.sqrt(1 - sin_declination**2)
+        above_lowest = np.arccos(np.clip((light.sin_lowest_sun - mean) / swing, -1, 1))
+        above_highest = np.arccos(np.clip((light.sin_highest_sun - mean) / swing, -1, 1))
+        shares[some] = (above_lowest - above_highest).mean(axis=1) / math.pi
+    return shares[place].reshape(np.shape(lat))

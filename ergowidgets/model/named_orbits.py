@@ -1,0 +1,115 @@
+"""The circles that people ask for by name: Sun-synchronous, and with a ground track that repeats."""
+
+from __future__ import annotations
+
+import math
+from datetime import datetime
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.motion.mean_orbit import Angles, secular_rates
+
+from .arrays import Numbers, largest
+from .body import Body, is_earth, sun_rate
+from .checks import Range
+from .dates import mean_sun_degrees
+
+LTAN = Range("ltan", 0, 24, "pass the ascending node's local time in hours, from 0 to 24. 10:30 is 10.5.")
+
+_ITERATIONS = 200
+_DEGREES_AN_HOUR = 15
+_NOON = 12
+
+
+class Circle(NamedTuple):
+    a: float
+    i: float
+    """In degrees."""
+
+
+def _rates(body: Body, a: Numbers, i: Numbers) -> Angles[Numbers]:
+    """Of a circle, for `i` in degrees."""
+    return secular_rates(a, 0.0, np.radians(i), mu=body.mu, radius=body.radius, j2=body.j2, spin=body.spin)
+
+
+def _sun_synchronous_cosine(body: Body, a: Numbers) -> Numbers:
+    """Of the inclination. J2 turns the node at a rate that goes as that cosine."""
+    if not body.j2:
+        raise ValueError(f"{body.name} has no J2 to turn the node, so no orbit of it is Sun-synchronous.")
+    if not sun_rate(body):
+        raise ValueError(f"{body.name} has no year, so the Sun's pace is unknown. Pass Body(..., year_days=).")
+    equatorial = secular_rates(a, 0.0, 0.0, mu=body.mu, radius=body.radius, j2=body.j2, spin=0.0)
+    return sun_rate(body) / equatorial.node
+
+
+def _highest_sun_synchronous(body: Body) -> float:
+    """A semi-major axis. The rate falls as the power −7/2."""
+    highest = body.radius * abs(float(_sun_synchronous_cosine(body, body.radius))) ** (-2 / 7)
+    if highest <= body.radius:
+        raise ValueError(f"The J2 of {body.name} is too weak for any orbit of it to be Sun-synchronous.")
+    return highest
+
+
+def sun_synchronous_inclination(body: Body, altitude: Numbers) -> Numbers:
+    """In degrees."""
+    highest = _highest_sun_synchronous(body) - body.radius
+    if largest(altitude) > highest:
+        raise ValueError(
+            f"altitude={largest(altitude):g} km is too high to be Sun-synchronous: J2 turns the node too slowly "
+            f"there. The nearest that can be is {math.floor(highest):,} km."
+        )
+    return np.degrees(np.arccos(_sun_synchronous_cosine(body, body.radius + altitude)))
+
+
+def raan_at_local_time(body: Body, ltan: object, epoch: datetime) -> Numbers:
+    """In degrees."""
+    hours = LTAN.check(ltan)
+    if not is_earth(body):
+        raise ValueError(f"ltan cannot be placed around {body.name}: the Sun is known only from Earth. Leave it out.")
+    return (mean_sun_degrees(epoch) + _DEGREES_AN_HOUR * (hours - _NOON)) % 360
+
+
+def local_time_of(raan: float, epoch: datetime) -> float:
+    """The ascending node's, in hours, around Earth."""
+    return ((raan - mean_sun_degrees(epoch)) / _DEGREES_AN_HOUR + _NOON) % 24
+
+
+def repeating_circle(body: Body, *, revolutions: int, days: int, i: float | None) -> Circle:
+    """A day is one turn of the body under the orbit's plane. With no `i`, it is Sun-synchronous."""
+    if not body.spin:
+        raise ValueError(f"{body.name} does not spin, so it has no days for a ground track to repeat in.")
+    highest = _highest_sun_synchronous(body) if i is None else 1e9
+
+    def circle_at(a: float) -> Circle:
+        if i is not None:
+            return Circle(a=a, i=i)
+        return Circle(a=a, i=math.degrees(math.acos(np.clip(_sun_synchronous_cosine(body, a), -1, 1))))
+
+    def revolutions_at(a: float) -> float:
+        rate = _rates(body, *circle_at(a))
+        return days * float(rate.mean_anomaly + rate.periapsis) / max(abs(float(rate.node)), 1e-300)
+
+    fewest = max(math.floor(revolutions_at(highest)) + 1, 1)
+    most = math.ceil(revolutions_at(body.radius)) - 1
+    if not fewest <= revolutions <= most:
+        raise ValueError(_why_impossible(revolutions, days, fewest=fewest, most=most))
+
+    low = body.radius
+    high = highest
+    for _ in range(_ITERATIONS):
+        middle = math.sqrt(low * high)
+        if middle in (low, high):
+            break
+        low, high = (middle, high) if revolutions_at(middle) > revolutions else (low, middle)
+    return circle_at(high)
+
+
+def _why_impossible(revolutions: int, days: int, *, fewest: int, most: int) -> str:
+    asked = f"revolutions={revolutions} in {days} {'day' if days == 1 else 'days'}"
+    if fewest > most:
+        return f"{asked} is not possible, and nor is any other number in that time. Pass more days."
+    if revolutions > most:
+        return f"{asked} would lie underground. The nearest possible is {most} in {days}, which skims the surface."
+    hint = " Are revolutions and days swapped?" if revolutions < days else ""
+    return f"{asked} is too high to be Sun-synchronous. The nearest possible is {fewest} in {days}, or pass i.{hint}"
