@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import argparse
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ergowidgets.commands import app, lab, ratio
+from ergowidgets.commands import app, lab, passes, ratio, revisit
+from ergowidgets.commands.printing import in_flags
 from ergowidgets.commands.servers import with_values_attached
 
 from . import __version__
 
 # In the order that `--help` lists them.
-_COMMANDS = {command.name: command for command in (ratio.COMMAND, lab.COMMAND, app.COMMAND)}
+_COMMANDS = {module.COMMAND.name: module.COMMAND for module in (ratio, passes, revisit, lab, app)}
 
 # Exit statuses.
 _SUCCESS = 0
@@ -58,6 +60,9 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     """The command's name, its own arguments, and the `other_options` that it passes on."""
     parser = _build_parser()
     words = list(sys.argv[1:] if arguments is None else arguments)
+    for place in reversed(range(1, len(words))):
+        if words[place - 1] in ("--timezone", "--tz") and re.fullmatch(r"-[\d:]+", words[place]):
+            words[place] = f"UTC{words[place]}"  # It would be taken for an option.
     if words and words[0] in _COMMANDS and _COMMANDS[words[0]].passes_options_to is not None:
         words = with_values_attached(words)
     parsed, other_options = parser.parse_known_args(words)
@@ -82,7 +87,7 @@ def _build_parser() -> argparse.ArgumentParser:
 
 def _tell(message: str) -> None:
     """Prints a message on the error stream, as one line."""
-    one_line = " ".join(message.split())
+    one_line = in_flags(" ".join(message.split()))
     print(f"ergowidgets: {one_line}", file=sys.stderr)
 
 

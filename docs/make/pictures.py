@@ -35,6 +35,7 @@ def show_the_slice(notebook: Notebook) -> None:
 PREPARATIONS: dict[str, Callable[[Notebook], object]] = {
     "04_time_and_space": lambda notebook: notebook.type("Time propagated", 3650),
     "06_the_measure": show_the_slice,
+    "15_waiting": lambda notebook: notebook.press("Gaps"),
 }
 CHARTS = ("02_the_circle", "05_the_rates", "08_the_integral")
 """The lessons that have no panel."""
@@ -45,6 +46,7 @@ IN_THE_MANUAL = {
     "10_constellations": "constellation",
     "11_trade_space": "trade-space",
     "12_averages": "averages",
+    "15_waiting": "gaps",
 }
 LESSON_PICTURE_SIZE = (680, 340)
 JPEG = {"quality": 88, "subsampling": 0, "optimize": True}
@@ -63,7 +65,7 @@ def lesson_picture(notebook: Notebook, name: str) -> None:
         PREPARATIONS.get(name, lambda _: None)(notebook)
     notebook.page.evaluate("document.activeElement.blur()")
     notebook.page.wait_for_timeout(SETTLE_MILLISECONDS)
-    picture = photograph(notebook, ".bqplot.figure" if name in CHARTS else ".ew-canvas")
+    picture = photograph(notebook, ".bqplot.figure:visible" if name in (*CHARTS, "15_waiting") else ".ew-canvas")
     picture = ImageOps.crop(picture, border=4)  # Its round corners would show on a dark page.
     picture.thumbnail(LESSON_PICTURE_SIZE, Image.Resampling.LANCZOS)
     picture.save(ROOT / "examples" / "images" / f"{name}.jpg", **JPEG)

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,23 +39,6 @@ _NEVER = 1e-9
 """A share of time that is only round-off."""
 
 
-class _WhenFirstRead:
-    """A field that may be given a function, which is then called only if the field is read."""
-
-    def __set_name__(self, _owner: type, name: str) -> None:
-        self._name = name
-
-    def __set__(self, value: object, given: Numbers | Callable[[], Numbers] | None) -> None:
-        vars(value)[self._name] = given
-
-    def __get__(self, value: object, _owner: type | None = None) -> Numbers | None:
-        if value is None:  # The class is asked for the field's default.
-            return None
-        if callable(given := vars(value)[self._name]):
-            vars(value)[self._name] = given()
-        return vars(value)[self._name]
-
-
 @dataclass(frozen=True, eq=False)
 class Contacts(Value):
     """What `contacts` returns. Each figure is a float, or an array if the question had arrays.
@@ -88,11 +70,19 @@ class Contacts(Value):
     passes_per_day: Numbers
     mean_pass_minutes: Numbers
     mean_gap_minutes: Numbers
-    longest_gap_minutes: _WhenFirstRead = _WhenFirstRead()
+    longest_gap_minutes: Numbers | None = None
+
+    def __getattribute__(self, name: str) -> object:
+        """The long run's longest gap is slow to find, so it is stored as a function until something asks for it."""
+        if name in ("longest_gap_minutes", "__dict__"):
+            stored = super().__getattribute__("__dict__")
+            if callable(find := stored.get("longest_gap_minutes")):
+                stored["longest_gap_minutes"] = find()
+        return super().__getattribute__(name)
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle holds figures, and no work that is yet to be done."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return dict(vars(self))
 
 
 def contacts(
@@ -152,7 +142,7 @@ def contacts(
 
 def contacts_of(scenario: Scenario, chunks: ArrayChunks | None = None) -> Contacts:
     """As `contacts`, for a checked scenario. It never warns."""
-    if_not_followed = partial(_longest_gaps, scenario) if scenario.days is None else None
+    if_not_followed = cast("Numbers", partial(_longest_gaps, scenario)) if scenario.days is None else None
     is_followed = _is_followed(scenario)
     if not scenario.has_light:
         scenario = scenario.held_on_station()

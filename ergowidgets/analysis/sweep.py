@@ -21,6 +21,7 @@ from ergowidgets.model.scenario import HALF_FOV, Scenario, check_mission
 from ergowidgets.model.station import LATITUDE, MIN_ELEVATION, Station, Stations, check_stations
 
 from .bulk.grid import Chunks, GridFiller, lazy_grid
+from .doubts.light import why_light_misleads
 from .doubts.long_run import why_limit_misleads
 from .support.arguments import Backend, check_backend, check_dtype, check_one_case
 from .support.ratios import has_single_integral
@@ -145,7 +146,7 @@ def sweep(
         pattern=pattern,
         backend=check_backend(backend, ()),
         dtype=check_dtype(dtype),
-        by_single_integral=pattern.days is None and has_single_integral(body, pattern.stations, exact=exact),
+        by_single_integral=_suits_single_integral(pattern, exact=exact),
     )
     if chunks is None:
         _check_memory(axes, filler.dtype)
@@ -155,6 +156,8 @@ def sweep(
         grid = lazy_grid(filler, axes, chunks)
     if mission.days is None and is_heard():
         warn(_why_grid_misleads(filler, tuple(axis.tobytes() for axis in axes.values())))
+    if pattern.has_light and is_heard():
+        warn(why_light_misleads(filler.cases(*map(_thinned, axes.values())).scenario))
 
     labels = tuple(
         _AxisLabel(name=name, packed=axes[name].tobytes(), is_dimension=np.ndim(value) > 0)
@@ -168,6 +171,12 @@ def sweep(
     if mission.start is not None:
         ratios.attrs.update(start=mission.start.isoformat())
     return ratios
+
+
+def _suits_single_integral(pattern: Scenario, *, exact: bool) -> bool:
+    if pattern.days is not None or any(station.sunlit_only for station in pattern.stations):
+        return False
+    return has_single_integral(pattern.body, pattern.in_any_light().stations, exact=exact)
 
 
 def _station_values(
@@ -217,11 +226,14 @@ def _backend_in_use(filler: GridFiller, axes: dict[str, Array]) -> str:
 @lru_cache(4)
 def _why_grid_misleads(filler: GridFiller, packed_axes: tuple[bytes, ...]) -> str:
     """The axes come as bytes, which can be a cache's key: a slider asks about the same grid again and again."""
-    axes = [np.frombuffer(packed) for packed in packed_axes]
-    # The highest orbits are the likeliest, so they go first.
-    thinned = [np.sort(axis)[:: -math.ceil(len(axis) / _MOST_VALUES_CHECKED)] for axis in axes]
+    thinned = [_thinned(np.frombuffer(packed)) for packed in packed_axes]
     doubt = why_limit_misleads(filler.cases(*thinned).scenario, None)
     return doubt and f"{doubt} Pass argp, raan, mean_anomaly and days= for a forecast."
+
+
+def _thinned(axis: Array) -> Array:
+    """The highest orbits are the likeliest to mislead, so they go first."""
+    return np.sort(axis)[:: -math.ceil(len(axis) / _MOST_VALUES_CHECKED)]
 
 
 class _AxisLabel(NamedTuple):

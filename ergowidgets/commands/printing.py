@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import re
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -30,10 +31,10 @@ class Column(NamedTuple):
         return getattr(row, self.field)
 
 
-def declare_format_arguments(parser: ArgumentParser) -> None:
-    """Adds `--format` and its short forms, which all set `format`."""
-    parser.add_argument("--format", choices=get_args(OutputFormat), default="table")
-    for name in ("csv", "json"):
+def declare_format_arguments(parser: ArgumentParser, *, others: Sequence[str] = ()) -> None:
+    """Adds `--format` and its short forms, which all set `format`. The command itself writes any `others`."""
+    parser.add_argument("--format", choices=(*get_args(OutputFormat), *others), default="table")
+    for name in ("csv", "json", *others):
         parser.add_argument(f"--{name}", dest="format", action="store_const", const=name, help=f"--format {name}")
 
 
@@ -41,9 +42,27 @@ def print_rows(columns: Sequence[Column], rows: Sequence[object], output_format:
     """Prints records that have an attribute for each column."""
     writers = {"table": _as_table, "csv": _as_csv, "json": _as_json}
     text = writers[output_format](columns, rows)
-    if output_format != "table" and hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(encoding="utf-8")  # A file must not depend on the console's code page.
+    if output_format == "table":
+        print(text, end="", flush=True)
+    else:
+        print_file(text)
+
+
+def print_file(text: str) -> None:
+    """A file must not depend on the console's code page, or have its line ends changed."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(encoding="utf-8", newline="")
     print(text, end="", flush=True)
+
+
+def in_flags(message: str) -> str:
+    """A message that was worded for Python, with the command line's options in place of its keywords.
+
+    >>> in_flags("Pass days= and start= for a forecast, or ask ew.revisit.")
+    'Pass --days and --start for a forecast, or ask `ergowidgets revisit`.'
+    """
+    message = re.sub(r"(?<= )(days|start)=(?=[ .,])", r"--\1", message)
+    return message.replace("ew.revisit", "`ergowidgets revisit`")
 
 
 def _as_csv(columns: Sequence[Column], rows: Sequence[object]) -> str:
@@ -73,7 +92,7 @@ def _as_table(columns: Sequence[Column], rows: Sequence[object]) -> str:
         if any(column.value_in(row) is not None for row in rows):
             cells_by_column.append(_aligned_cells(column, rows))
     cells_by_line = zip(*cells_by_column, strict=True)
-    return "".join(_COLUMN_GAP.join(cells) + "\n" for cells in cells_by_line)
+    return "".join(_COLUMN_GAP.join(cells).rstrip() + "\n" for cells in cells_by_line)
 
 
 def _aligned_cells(column: Column, rows: Sequence[object]) -> list[str]:

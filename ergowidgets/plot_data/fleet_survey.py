@@ -12,6 +12,7 @@ import numpy as np
 from ergowidgets.analysis.coverage import fleet_parts, independent_counts
 from ergowidgets.analysis.independent import independent
 from ergowidgets.analysis.support.counts import in_view_or_not, summed
+from ergowidgets.analysis.support.light import independent_daylight
 from ergowidgets.analysis.support.phased_counts import walker_counts
 from ergowidgets.analysis.support.ratios import ratio_of, ratio_of_each
 from ergowidgets.analysis.support.records import network_of_columns
@@ -51,7 +52,7 @@ def satellite_count(entry: Entry) -> int:
 def is_phased(scenario: Scenario) -> bool:
     """Whether the count differs from that of independent satellites."""
     parts = fleet_parts(scenario)
-    return bool(parts.walkers or parts.together)
+    return bool(parts.walkers or parts.together or (scenario.has_light and scenario.satellites))
 
 
 class Fleet(NamedTuple):
@@ -92,9 +93,17 @@ def survey(fleet: Fleet, *, effort: float = 1.0) -> Survey:
     return Survey(own_ratios=own_ratios, counts=Counts(true=true, if_independent=if_independent))
 
 
+def curve_has_light(scenario: Scenario) -> bool:
+    """Whether `counts_by_latitude` honours the one station's limits on light. To propagate each would take seconds."""
+    is_quick = bool(scenario.satellites) and not fleet_parts(scenario).together
+    return is_quick and scenario.has_light and independent_daylight(scenario) is not None
+
+
 def counts_by_latitude(fleet: Fleet, station: Station, latitudes: Array) -> Counts:
     """For this station's limits at each latitude in degrees, as a mean over longitude. Good enough for a plot."""
     scenario = fleet.scenario.with_stations(replace(station, lat=latitudes, height_m=0, horizon=None))
+    if not curve_has_light(scenario):
+        scenario = scenario.in_any_light()
     together = fleet_parts(scenario).together
 
     others: list[Entry] = []

@@ -32,7 +32,7 @@ def stations_in_reach(scenario: Scenario, *, radius: float, rows: int) -> NDArra
     columns = 2 * rows
     row_latitudes = (np.arange(rows) + 0.5) * math.pi / rows - math.pi / 2
     sines = _geocentric_sines(scenario.body, row_latitudes)
-    arcs = arcs_seen(np, r=np.full(rows, radius), sin_lat=sines, network=network_of(scenario))
+    arcs = arcs_seen(np, r=np.full(rows, radius), sin_lat=sines, network=network_of(scenario.in_any_light()))
     first_column = np.rint((arcs.start + math.pi) % math.tau * columns / math.tau).astype(int)
     end_column = first_column + np.rint(arcs.length * columns / math.tau).astype(int)
 

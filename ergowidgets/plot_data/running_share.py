@@ -18,10 +18,12 @@ from ergowidgets.kernels.propagation.intervals import union
 from ergowidgets.kernels.propagation.legs import track_radians, whole_mission
 from ergowidgets.kernels.propagation.search import times_in_view_of_any
 from ergowidgets.model.arrays import Array, Numbers
-from ergowidgets.model.dates import SECONDS_A_DAY
+from ergowidgets.model.dates import MINUTES_A_DAY, SECONDS_A_DAY
 from ergowidgets.model.orbit import Orbit, with_angles_known
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.walker import shell
+
+from .daylight import dated_for_light
 
 Quantity: TypeAlias = Literal["latitude", "longitude", "altitude"]
 
@@ -47,6 +49,15 @@ class Histogram(NamedTuple):
     by_measure: Array
 
 
+class Present(NamedTuple):
+    """The pass or the gap that is under way."""
+
+    is_pass: bool
+    days_so_far: float
+    days_in_all: float | None
+    """`None` if an end of the run cuts it."""
+
+
 def differs(share: float, earlier: float) -> bool:
     """The whole run that follows a drag has the partial one's share but for round-off, which is no news."""
     return not math.isclose(share, earlier, rel_tol=1e-6)
@@ -61,7 +72,7 @@ class RunningShare:
 
     def __init__(self, scenario: Scenario, *, needed_days: float | None = None) -> None:
         assert scenario.days is not None
-        orbits = [with_angles_known(shell(satellite)) for satellite in scenario.satellites]
+        orbits = [dated_for_light(with_angles_known(shell(satellite)), scenario) for satellite in scenario.satellites]
         self.scenario = scenario.with_satellites(orbits[0])
         """The first satellite alone, with every angle known."""
         case = only_case(scenario.with_satellites(*orbits))
@@ -94,6 +105,20 @@ class RunningShare:
         """The share of the first `days` that is in view."""
         elapsed = np.maximum(days, _SHORTEST_DAYS)
         return np.interp(elapsed, self._moments, self._days_in_view) / elapsed
+
+    def present(self, days: float) -> Present:
+        """This long after the start."""
+        moments = self._moments
+        latest = int(moments.searchsorted(days, side="right")) - 1
+        began = float(moments[latest])
+        ends = float(moments[latest + 1]) if latest + 1 < len(moments) else math.inf
+        is_cut = began == 0 or ends >= self.followed_days
+        return Present(is_pass=latest % 2 == 1, days_so_far=days - began, days_in_all=None if is_cut else ends - began)
+
+    def gaps_so_far(self, days: float) -> Array:
+        """In minutes: those that have both begun and ended."""
+        changes = self._moments[2 : self._moments.searchsorted(days, side="right")]
+        return np.diff(changes)[::2] * MINUTES_A_DAY
 
     def positions(self, days: float) -> Array:
         """In the body's frame, in equatorial radii, with a row for each satellite."""

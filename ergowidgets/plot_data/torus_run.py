@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ergowidgets.analysis.coverage import independent_counts
+from ergowidgets.analysis.support.counts import summed
+from ergowidgets.analysis.support.light import year_in_days
 from ergowidgets.analysis.support.ratios import ratio_at_each_station
 from ergowidgets.analysis.support.records import mean_orbit, network_of
 from ergowidgets.kernels.motion.mean_orbit import Angles
@@ -21,6 +24,7 @@ from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Walker, member_angles
 
+from .daylight import dated_for_light
 from .running_share import RunningShare
 
 BOTTOM_EDGE = -math.pi / 2
@@ -71,12 +75,22 @@ class TorusRun:
 
         one = self.running.scenario
         self._orbit = mean_orbit(one.orbit, one.start).on_mean_ellipse()
-        self._network = network_of(one)
+        self._network = network_of(one.in_any_light())
         self.winding = self._winding()
         self.is_ellipse = self._orbit.e > 0
-        self.limit = self.running.limit if question.walker is None else self._slice_area(periapsis=0.0)
-        """The region's share of the torus. For an ellipse, it is the mean over all the slices."""
+        self.limit = self._limit()
+        """The region's share of the torus. For an ellipse, it is the mean over all the slices. Light lowers it."""
         self.if_independent = self._if_independent()
+
+    def _limit(self) -> float:
+        walker = self.question.walker
+        if walker is None:
+            return self.running.limit
+        if not self.placed.has_light:
+            return self._slice_area(periapsis=0.0)
+        # A year of the very satellites that are drawn, since they may lie at random.
+        year = replace(self.placed, days=year_in_days(self.placed.body))
+        return float(summed(independent_counts(year)).any)
 
     def periapsis(self, days: float) -> float:
         """Its argument, in radians."""
@@ -84,7 +98,8 @@ class TorusRun:
 
     def area(self, days: float) -> float:
         """The share of the square that is in view at this moment."""
-        return self._slice_area(periapsis=self.periapsis(days)) if self.is_ellipse else self.limit
+        is_the_limit = not self.is_ellipse and not self.placed.has_light
+        return self.limit if is_the_limit else self._slice_area(periapsis=self.periapsis(days))
 
     def _slice_area(self, *, periapsis: float) -> float:
         """Each row of the square is a ring, whose arcs in view are exact."""
@@ -113,7 +128,9 @@ class TorusRun:
         )
 
     def _if_independent(self) -> float | None:
-        """What the copies would cover if each fell where it liked. `None` if there is only one."""
+        """What the copies would cover if each fell where it liked. `None` if there is only one, or light matters."""
+        if self.placed.has_light:
+            return None
         if len(self.shifts) > 1:
             return 1 - (1 - self.running.limit) ** len(self.shifts)
         stations = self.placed.stations
@@ -136,7 +153,7 @@ def _shifts(question: TorusQuestion) -> Array:
 
 def _placed(question: TorusQuestion, shifts: Array) -> Scenario:
     scenario = question.scenario
-    first = with_angles_known(replace(scenario.orbit, element_set=None))
+    first = dated_for_light(with_angles_known(replace(scenario.orbit, element_set=None)), scenario)
     orbits = [
         replace(first, raan=(first.raan or 0) + node, mean_anomaly=(first.mean_anomaly or 0) + argument)
         for node, argument in np.degrees(shifts).tolist()

@@ -12,6 +12,7 @@ import traitlets
 
 from ergowidgets.analysis.doubts.element_sets import why_decay_matters, why_epochs_disagree
 from ergowidgets.analysis.doubts.fleets import why_count_misleads
+from ergowidgets.analysis.doubts.light import why_light_misleads
 from ergowidgets.model.body import EARTH, Body
 from ergowidgets.model.checks import Range, as_list, whole_number
 from ergowidgets.model.coverage import Coverage
@@ -33,7 +34,7 @@ from .controls.scenario_controls import sensor_slider
 from .controls.slider import Slider
 from .controls.station_controls import STATIONS_PAGE, StationControls
 from .core import presets, text
-from .core.advice import MISSION_CURE
+from .core.advice import MISSION_CURE, for_a_panel
 from .core.background import job
 from .core.exports import Table, keywords, script
 from .core.host import Changes, percent_handler, setter
@@ -92,6 +93,7 @@ def _work_out_answer(fleet: Fleet) -> _Answer:
             why_count_misleads(scenario, cure=MISSION_CURE, ratios=ratios),
             why_decay_matters(scenario),
             why_epochs_disagree(scenario),
+            for_a_panel(why_light_misleads(scenario)),
         ]
     return _Answer(survey=found, doubts=doubts)
 
@@ -215,6 +217,7 @@ class ConstellationPanel(Panel):
             "Moment in the picture (minutes from the start)", lambda _: self._show_picture(), low=0, high=720, step=1
         )
         self._figures = FleetFigures()
+        self._night = ui.HTML()
 
         goal = [self._k.widget, self._target.widget, self._sensor.widget, *self._mission.widgets]
         pages = Pages(
@@ -229,7 +232,7 @@ class ConstellationPanel(Panel):
         self._view = FleetView(self._stations.click_handler(pages))
         return self._arranged(
             Parts(
-                picture=[self._view.stage.canvas, ui.HTML(_LEGEND), self._clock.widget],
+                picture=[self._view.stage.canvas, ui.HTML(_LEGEND), self._night, self._clock.widget],
                 answer=self._figures.answer,
                 controls=[pages.widget],
                 details=self._figures.details,
@@ -261,6 +264,7 @@ class ConstellationPanel(Panel):
     def _show_picture(self) -> None:
         scenario = self._fleet().scenario
         chosen = self._stations.roster.chosen
+        self._night.value = text.night_note(scenario)
         if scenario.satellites:
             self._view.show(scenario, chosen, seconds=60 * self._clock.value)
         else:

@@ -122,6 +122,7 @@ class Convergence(Panel):
         self._clock = ClockControls(self._desk)
         self._figures = RunningFigures(self._redraw)
         self._verdict = ui.HTML()
+        self._night = ui.HTML()
         set_mean_ellipse = setter(self._desk, "mean_ellipse")
         self._true_radius = switch("True radius, as in a forecast", False, lambda is_on: set_mean_ellipse(not is_on))
 
@@ -131,7 +132,7 @@ class Convergence(Panel):
         self._view = PropagationView(self._controls.stations.click_handler(pages))
         return self._arranged(
             Parts(
-                picture=[self._view.stage.canvas, self._clock.widget, ui.HTML(_LEGEND)],
+                picture=[self._view.stage.canvas, self._clock.widget, ui.HTML(_LEGEND), self._night],
                 answer=self._figures.answer,
                 controls=[self._cases.widget, pages.widget],
                 details=[self._figures.histogram, self._verdict],
@@ -173,6 +174,7 @@ class Convergence(Panel):
         doubt = causes and f"{causes} So the running share need not settle on the limit."
         self._show_notice(doubt, "" if self.mean_ellipse else _OFF_THE_ELLIPSE, disowns=False)
         self._verdict.value = "".join(text.block("soft", angle.words) for angle in angles if angle.mixes)
+        self._night.value = text.night_note(run.scenario)
         self._figures.show_run(run)
         self.set_trait("ratio", run.limit)
         self._show_moment(run)

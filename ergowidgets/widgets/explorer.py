@@ -9,9 +9,11 @@ import ipywidgets as ui
 import traitlets
 
 from ergowidgets.analysis.doubts.element_sets import why_decay_matters
+from ergowidgets.analysis.doubts.light import why_light_misleads
 from ergowidgets.analysis.doubts.long_run import why_limit_misleads
 from ergowidgets.analysis.support.ratios import ratio_of
-from ergowidgets.model.dates import DateLike, Duration
+from ergowidgets.model.checks import Range
+from ergowidgets.model.dates import MINUTES_A_DAY, DateLike, Duration
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station, Stations
@@ -22,18 +24,24 @@ from ergowidgets.scene.views.orbit_view import OrbitView
 from .controls.layer_controls import Layer, LayerControls
 from .controls.mission_controls import opening_days, unknown_angles_notice
 from .controls.scenario_controls import ScenarioControls
+from .controls.slider import Slider
 from .core import text
-from .core.advice import MISSION_CURE
+from .core.advice import MISSION_CURE, for_a_panel
 from .core.background import job
 from .core.exports import Table, keywords, script
-from .core.inputs import Pages
+from .core.inputs import Pages, styled
 from .core.layout import Parts
 from .core.panel import BoxKeywords, Panel
 from .figures.flat_map import FlatMap
-from .figures.view_figures import ViewFigures, station_table, work_out_details
+from .figures.gap_figures import ROUGH_EFFORT, GapFigures, Gaps, work_out_gaps
+from .figures.pass_list import next_passes
+from .figures.view_figures import Details, ViewFigures, station_table, work_out_details
 
 _GLOBE = "Globe"
 _MAP = "Flat map"
+_GAPS = "Gaps"
+_PASSES = "Next passes"
+_WAIT = Range("The wait", 0, cure="enter minutes, more than 0.", open_low=True)
 
 
 def _layers(view: OrbitView) -> list[Layer]:
@@ -55,18 +63,33 @@ def _layers(view: OrbitView) -> list[Layer]:
 class _Answer(NamedTuple):
     ratio: float
     doubts: list[str]
+    gaps: Gaps | None
+    passes: str
+    """As HTML."""
 
 
-def _work_out_answer(scenario: Scenario) -> _Answer:
+def _work_out_answer(scenario: Scenario, page: str, *, is_in_a_drag: bool) -> _Answer:
+    """With what the open page of the picture needs."""
     ratio = ratio_of(scenario)
     if scenario.days is not None:
-        return _Answer(ratio=float(ratio), doubts=[unknown_angles_notice(scenario), why_decay_matters(scenario)])
-    doubt = why_limit_misleads(scenario, ratio, ("ratio", "passes"))
-    return _Answer(ratio=float(ratio), doubts=[doubt and f"{doubt} {MISSION_CURE}"])
+        doubts = [unknown_angles_notice(scenario), why_decay_matters(scenario)]
+    else:
+        doubt = why_limit_misleads(scenario, ratio, ("ratio", "passes"))
+        doubts = [doubt and f"{doubt} {MISSION_CURE}"]
+    return _Answer(
+        ratio=float(ratio),
+        doubts=[*doubts, for_a_panel(why_light_misleads(scenario))],
+        gaps=work_out_gaps(scenario, effort=ROUGH_EFFORT if is_in_a_drag else 1) if page == _GAPS else None,
+        passes=next_passes(scenario) if page == _PASSES else "",
+    )
+
+
+def _work_out_details(scenario: Scenario, chosen: Station, *, with_gaps: bool) -> tuple[Details, Gaps | None]:
+    return work_out_details(scenario, chosen), work_out_gaps(scenario) if with_gaps else None
 
 
 class Explorer(Panel):
-    """Sliders for an orbit and its stations, the cones and the measure in 3-D, and the view ratio.
+    """Sliders for an orbit and its stations, the cones and the measure in 3-D, the view ratio, and the gaps.
 
     Each argument is also a trait, which goes both ways.
 
@@ -128,8 +151,19 @@ class Explorer(Panel):
         on_click = self._controls.stations.click_handler(self._pages)
         self._map = FlatMap(on_click)
         self._view = OrbitView(on_click)
-        globe = [self._view.stage.canvas, *LayerControls(_layers(self._view)).widgets]
-        self._pictures = Pages({_GLOBE: globe, _MAP: self._map.widgets}, on_turn=self._redraw)
+        self._night = ui.HTML()
+        self._gaps = GapFigures()
+        self._wait = Slider("Wait (minutes)", self._show_wait, low=1, high=MINUTES_A_DAY)
+        self._wait.show(60)
+        self._last_wait = self._wait.value
+        self._passes = styled(ui.HTML(), "headline")
+        pictures = {
+            _GLOBE: [self._view.stage.canvas, *LayerControls(_layers(self._view)).widgets, self._night],
+            _MAP: self._map.widgets,
+            _GAPS: [styled(ui.VBox(self._gaps.widgets), "headline"), self._wait.widget],
+            _PASSES: [self._passes],
+        }
+        self._pictures = Pages(pictures, on_turn=self._redraw)
         return self._arranged(
             Parts(
                 picture=[self._pictures.widget],
@@ -143,18 +177,36 @@ class Explorer(Panel):
         scenario = self._scenario()
         self._controls.show(scenario)
         chosen = self._controls.stations.roster.chosen
-        if self._pictures.title == _GLOBE:
+        page = self._pictures.title
+        if page == _GLOBE:
             self._view.show(scenario, chosen)
-        else:
+            self._night.value = text.night_note(scenario)
+        elif page == _MAP:
             self._map.show(scenario)
-        show = partial(self._show_ratio, scenario, scenario.stations[chosen or 0])
-        self._desk.work_out_answer(job(partial(_work_out_answer, scenario), show))
+        is_in_a_drag = self._desk.is_by_hand
+        show = partial(self._show_ratio, scenario, scenario.stations[chosen or 0], is_rough=is_in_a_drag)
+        self._desk.work_out_answer(job(partial(_work_out_answer, scenario, page, is_in_a_drag=is_in_a_drag), show))
 
-    def _show_ratio(self, scenario: Scenario, chosen: Station, answer: _Answer) -> None:
+    def _show_wait(self, minutes: float) -> None:
+        with self._desk.attempt():
+            self._last_wait = _WAIT.check_one(minutes)
+            self._gaps.show_wait(self._last_wait)
+
+    def _show_details(self, found: tuple[Details, Gaps | None]) -> None:
+        details, gaps = found
+        self._figures.show_details(details)
+        if gaps is not None:
+            self._gaps.show(gaps, wait=self._last_wait)
+
+    def _show_ratio(self, scenario: Scenario, chosen: Station, answer: _Answer, *, is_rough: bool) -> None:
         ratio = answer.ratio
         self._show_notice(*answer.doubts)
         self._figures.show_ratio(scenario, chosen, float(ratio))
-        self._desk.work_out_details(job(partial(work_out_details, scenario, chosen), self._figures.show_details))
+        self._passes.value = answer.passes
+        if answer.gaps is not None:
+            self._gaps.show(answer.gaps, wait=self._last_wait)
+        details = partial(_work_out_details, scenario, chosen, with_gaps=is_rough and answer.gaps is not None)
+        self._desk.work_out_details(job(details, self._show_details))
         self.set_trait("ratio", float(ratio))
 
     def _python(self) -> str:
@@ -163,7 +215,8 @@ class Explorer(Panel):
             {"orbit": self.orbit, "stations": self.stations, **settings},
             f"ratio = ew.view_ratio(orbit, stations, {keywords(settings)})",
             f"passes = ew.contacts(orbit, stations, {keywords(settings)})",
-            "print(ratio, passes)",
+            f"waits = ew.revisit(orbit, stations, {keywords(settings)})",
+            "print(ratio, passes, waits, sep='\\n')",
         )
 
     def _table(self) -> Table:

@@ -40,13 +40,14 @@ _ROLL = Range("roll", 0, 1, "pass 0 for the square, 1 for the doughnut, or a sha
 _DAYS_FOR_A_CIRCLE = 365.0
 _DAYS_FOR_AN_ELLIPSE = 3650.0
 """Periapsis needs years to go round."""
+_GAPS = "Gaps so far"
 _SAME_KM = 1e-6
 _EDGES = ("top and bottom", "sides")
 _LEGEND = text.legend(
     text.colour_bar((palette.CONE + "80", palette.CONE), "region in view: once", "many times", width=24),
-    text.swatch(palette.LIT, "line in view"),
-    text.swatch(palette.DOT, "out of view"),
-    text.swatch(palette.SATELLITE, "satellite"),
+    text.swatch(palette.LIT, "chord: a pass"),
+    text.swatch(palette.DOT, "between two: a gap"),
+    text.swatch(palette.SATELLITE, "satellite, and its present gap"),
     *(text.swatch(colour, f"{edges}, glued") for colour, edges in zip(palette.GLUED_EDGES, _EDGES, strict=True)),
 )
 
@@ -184,9 +185,10 @@ class Torus(Panel):
         self._figures = TorusFigures()
         self._torus = TorusView()
 
+        self._charts = Pages({"Share so far": [self._figures.chart], _GAPS: self._figures.gap_widgets}, self._redraw)
         pages = Pages(
             {
-                "Line": [self._repeat.widget, self._figures.chart],
+                "Line": [self._repeat.widget, self._charts.widget],
                 "Copies": self._copies.widgets,
                 **self._controls.pages(),
             }
@@ -239,6 +241,8 @@ class Torus(Panel):
         self._torus.show_moment(run, days=days, roll=self.roll)
         self._globe.show(run.running, self._controls.stations.roster.chosen, days=days)
         self._figures.show_moment(run, days, area=area)
+        if self._charts.title == _GAPS:
+            self._figures.show_gaps(run, days)
         self.set_trait("area", area)
         if differs(share := float(run.running.share(days)), self.share):
             self.set_trait("share", share)

@@ -51,7 +51,7 @@ class TradeSpace(Panel):
     Parameters
     ----------
     stations : Station or list of Station, optional
-        By default, Madrid. The trait is a list, which may be changed in place. Terrain is left out of the map.
+        By default, Madrid. The trait is a list, which may be changed in place. Terrain and `sunlit_only` are left out.
     half_fov : float, default 90
         Half angle of the satellite's sensor about nadir, in degrees.
     orbit : Orbit, optional

@@ -81,7 +81,7 @@ def test_never_and_always_in_view():
     always = ew.contacts(ew.Orbit(30000), [ew.Station(0, lon) for lon in (0, 120, 240)])
     assert (never.ratio, never.passes_per_day, never.mean_pass_minutes, never.mean_gap_minutes) == (0, 0, 0, np.inf)
     assert (always.passes_per_day, always.mean_pass_minutes, always.mean_gap_minutes) == (0, np.inf, 0)
-    assert always.longest_gap_minutes is None
+    assert (always.longest_gap_minutes, never.longest_gap_minutes) == (0, np.inf)
 
 
 places = st.tuples(st.floats(-90, 90), st.floats(-180, 180), st.floats(0, 40))

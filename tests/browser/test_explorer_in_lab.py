@@ -39,3 +39,26 @@ def test_sliders_presets_layers_and_clicks(notebook):
         notebook.pick(body.name)
         notebook.page.wait_for_timeout(1500)
         assert notebook.number("Semi-major") / body.radius == pytest.approx(1 + 417 / ew.EARTH.radius)
+
+
+def test_gaps_follow_the_sliders_and_night_falls(notebook):
+    notebook.show("ew.Explorer(ew.Orbit.circular(700, 98.2), ew.Station(40.43, -4.25, min_elevation=10))")
+    by_lamplight = notebook.pixels()
+    notebook.press("Gaps")
+    wait_until(lambda: "The chance of contact within 1 h is 18.3%" in notebook.text())
+
+    def bars():
+        return notebook.panel.locator(".ew-picture rect.bar").evaluate_all("bars => bars.map(bar => bar.outerHTML)")
+
+    wait_until(bars)
+    before = bars()
+    notebook.drag("Inclination", -30)
+    wait_until(lambda: bars() != before and "is 18.3%" not in notebook.text())
+
+    notebook.press("Sun-sync")
+    wait_until(lambda: "inclined 98.19°" in notebook.text())
+    notebook.press("Globe")
+    notebook.press("Stations")
+    notebook.pick("Dark sky, satellite sunlit")
+    wait_until(lambda: "Only with the Sun below −6°" in notebook.text())
+    wait_until(lambda: notebook.pixels().mean() < 0.85 * by_lamplight.mean())

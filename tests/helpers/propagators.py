@@ -55,3 +55,31 @@ def count_passes(seen):
 
 def longest_run(flags):
     return np.diff(np.flatnonzero(np.r_[True, ~flags, True])).max() - 1
+
+
+def sun_from_earth(date, seconds):
+    """Body-fixed unit vectors, by Meeus's solar coordinates of low accuracy, this long after a datetime."""
+    day = date.timestamp() / 86400 + 2440587.5 + seconds / 86400
+    century = (day - 2451545) / 36525
+    anomaly = np.radians(357.52911 + 35999.05029 * century)
+    centre = (1.914602 - 0.004817 * century) * np.sin(anomaly) + 0.019993 * np.sin(2 * anomaly)
+    longitude = np.radians(280.46646 + 36000.76983 * century + centre - 0.00569)
+    tilt = np.radians(23.439291 - 0.0130042 * century)
+    turn = gstime(date.timestamp() / 86400 + 2440587.5) + 7.2921158553e-5 * seconds
+    level = (np.cos(longitude) + 1j * np.sin(longitude) * np.cos(tilt)) * np.exp(-1j * turn)
+    return np.stack([level.real, level.imag, np.sin(longitude) * np.sin(tilt)], axis=-1)
+
+
+def in_the_light(positions, sun, station, body):
+    lowest, highest = np.sin(np.radians(station.sun_elevation or (-90, 90)))
+    height = sun @ _local_axes(station)[2]
+    stretch = [1, 1, 1 / (1 - body.flattening)]
+    axis = sun * stretch / np.linalg.norm(sun * stretch, axis=-1, keepdims=True)
+    sunward = np.einsum("...k,...k", positions * stretch, axis)
+    is_sunlit = (sunward > 0) | (np.linalg.norm(np.cross(positions * stretch, axis), axis=-1) > body.radius)
+    return (height >= lowest) & (height <= highest) & (is_sunlit | (not station.sunlit_only))
+
+
+def run_lengths(flags):
+    """Of the runs of true, in samples."""
+    return np.diff(np.flatnonzero(np.diff(np.r_[0, flags, 0])))[::2]

@@ -28,11 +28,11 @@ def on_host(array):
 
 
 def tle_text(
-    number=90001, name="TESTSAT", *, day=100.5, i=51.6, raan=40.0, e=0.001, argp=90.0, anomaly=10.0, revs=15.5
+    number=90001, name="TESTSAT", *, day=100.5, i=51.6, raan=40.0, e=0.001, argp=90.0, anomaly=10.0, revs=15.5, drag=""
 ):
-    """A made-up element set, with no drag."""
+    """A made-up element set. `drag` is B* as it is printed, such as 30000-3."""
     lines = (
-        f"1 {number:>05}U 24001A   24{day:012.8f}  .00000000  00000-0  00000-0 0  999",
+        f"1 {number:>05}U 24001A   24{day:012.8f}  .00000000  00000-0  {drag or '00000-0'} 0  999",
         f"2 {number:>05} {i:8.4f} {raan:8.4f} {round(e * 1e7):07} {argp:8.4f} {anomaly:8.4f} {revs:11.8f}  100",
     )
     summed = [line + str(sum(int(c) if c.isdigit() else c == "-" for c in line) % 10) for line in lines]

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ergowidgets.analysis.support.light import independent_daylight
 from ergowidgets.analysis.support.ratios import ratio_of, single_integral
 from ergowidgets.analysis.support.station_geometry import centre_distance
 from ergowidgets.kernels.maths import Indices
@@ -49,7 +50,7 @@ class GridFiller:
         """The axes are a, e, i and half_fov, and then lat and min_elevation for a single station."""
         grid = np.full(tuple(len(axis) for axis in axes), np.nan, self.dtype)
         most_cases = _CASES_A_BLOCK_OF_INTEGRALS if self.by_single_integral else _CASES_A_BLOCK_OF_RINGS
-        method = single_integral if self.by_single_integral else ratio_of
+        method = _by_single_integral if self.by_single_integral else ratio_of
 
         def fill_block(block: tuple[slice, ...]) -> None:
             cases = self.cases(*(axis[part] for axis, part in zip(axes, block, strict=True)))
@@ -74,6 +75,13 @@ class GridFiller:
         orbit = replace(self.pattern.orbit, a=a[row].reshape(first_axis), e=e[column].reshape(first_axis), i=i)
         scenario = replace(self.pattern, satellites=(orbit,), stations=stations, half_fov=half_fov)
         return GridCases(scenario=scenario, row=row, column=column)
+
+
+def _by_single_integral(scenario: Scenario, *, backend: str, dtype: np.dtype[np.floating]) -> Array:
+    """Any limit on light must be independent of being in view."""
+    ratios = single_integral(scenario.in_any_light(), backend=backend, dtype=dtype)
+    daylight = independent_daylight(scenario) if scenario.has_light else None
+    return ratios if daylight is None else on_host(ratios) * daylight
 
 
 def _blocks(shape: Shape, most_cases: int) -> list[tuple[slice, ...]]:

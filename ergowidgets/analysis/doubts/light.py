@@ -55,8 +55,8 @@ def why_light_misleads(scenario: Scenario) -> str:
 def _slowest_entry(scenario: Scenario) -> Scenario:
     """That whose local time changes least, of those that do not hold it."""
     drift = np.where(holds_local_time(scenario.orbit), np.inf, np.abs(local_time_rate(scenario.orbit)))
-    index = np.unravel_index(np.broadcast_to(drift, scenario.shape).argmin(), scenario.shape)
-    return one_entry(scenario, tuple(map(int, index)))
+    own_index = tuple(map(int, np.unravel_index(drift.argmin(), drift.shape)))
+    return one_entry(scenario, (0,) * (len(scenario.shape) - drift.ndim) + own_index)
 
 
 def _unknowns_that_linger(scenario: Scenario) -> list[str]:

@@ -215,7 +215,7 @@ def _why_some_are_down(listings: list[_Listing], start: datetime, seconds: float
             fates.append(f"{listing.orbit.name} has no orbit before {start + timedelta(seconds=born):%Y-%m-%d}")
     if not fates:
         return ""
-    return f"By SGP4, {listed(fates)}, and no passes are listed beyond. If it was boosted, get a newer element set."
+    return f"By SGP4, {listed(fates)}, so it has no passes then. If that is not so, get an element set of that time."
 
 
 def _why_far_from_epoch(listings: list[_Listing], start: datetime, seconds: float) -> str:
@@ -224,7 +224,7 @@ def _why_far_from_epoch(listings: list[_Listing], start: datetime, seconds: floa
     for listing in listings:
         orbit = listing.orbit
         born, down = listing.lifetime
-        if orbit.element_set and orbit.epoch:
+        if orbit.element_set and orbit.epoch and born < seconds and down > 0:
             ends = (start + timedelta(seconds=moment) for moment in (max(born, 0), min(down, seconds)))
             age = max(abs(end - orbit.epoch) for end in ends)
             if age > STALE:

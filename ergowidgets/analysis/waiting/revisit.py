@@ -167,7 +167,7 @@ def revisit(
     check_one_case("revisit", scenario.numbers)
     with with_a_bar(progress):
         lengths = lengths_of(scenario)
-        found = _revisit(lengths)
+        found = revisit_from(lengths)
         if is_heard():
             warn(_why_gaps_mislead(scenario, lengths))
             warn(why_light_misleads(scenario))
@@ -175,12 +175,8 @@ def revisit(
     return found
 
 
-def revisit_of(scenario: Scenario, *, k: int = 1, effort: float = 1.0) -> Revisit:
-    """As `revisit`, for a checked scenario and `k` satellites at once. It never warns."""
-    return _revisit(lengths_of(scenario, k=k, effort=effort))
-
-
-def _revisit(lengths: Lengths) -> Revisit:
+def revisit_from(lengths: Lengths) -> Revisit:
+    """In minutes."""
     gaps = Distribution(lengths.gaps / 60)
     mean_wait = gaps.mean
     if 0 < gaps.mean < math.inf:
@@ -192,7 +188,7 @@ def _revisit(lengths: Lengths) -> Revisit:
 
 
 def lengths_of(scenario: Scenario, *, k: int = 1, effort: float = 1.0) -> Lengths:
-    """By whichever method suits the scenario. An `effort` below 1 makes a long-run sample smaller."""
+    """By whichever method suits the scenario, for `k` satellites at once. An `effort` below 1 is quick and rough."""
     if not scenario.has_light and all(is_stationary(shell(each)) for each in scenario.satellites):
         scenario = replace(scenario, days=scenario.days or 1.0)
     if scenario.days is not None:
@@ -232,7 +228,7 @@ def _why_gaps_mislead(scenario: Scenario, lengths: Lengths) -> str:
     if scenario.days is not None:
         return ""
     doubt = "" if others else why_limit_misleads(scenario, _ratio_of_one(scenario, lengths), ("ratio", "passes"))
-    doubt = " ".join(filter(None, [doubt, _why_gaps_are_unsure(lengths)]))
+    doubt = " ".join(filter(None, [doubt, why_gaps_are_unsure(lengths)]))
     return doubt and f"{doubt} {forecast_cure(satellite)}"
 
 
@@ -240,7 +236,8 @@ def _ratio_of_one(scenario: Scenario, lengths: Lengths) -> np.ndarray | None:
     return np.asarray(lengths.ratio) if isinstance(scenario.satellites[0], Orbit) else None
 
 
-def _why_gaps_are_unsure(lengths: Lengths) -> str:
+def why_gaps_are_unsure(lengths: Lengths) -> str:
+    """For the long run."""
     if not len(lengths.gaps) or not lengths.ratio:
         return ""
     for name, seconds in (("gaps", lengths.gaps), ("passes", lengths.passes)):
@@ -250,6 +247,6 @@ def _why_gaps_are_unsure(lengths: Lengths) -> str:
     longest = float(lengths.gaps.max()) / 60
     if longest > _LONG_GAP:
         return f"The longest gap is {days_in_words(longest / MINUTES_A_DAY)}, so a mission's gaps hang on its start."
-    if len(lengths.gaps) < _FEW_GAPS:
+    if lengths.is_a_sample and len(lengths.gaps) < _FEW_GAPS:
         return f"Gaps are so rare that the figures rest on only {len(lengths.gaps)}, and are rough."
     return ""

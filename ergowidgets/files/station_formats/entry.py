@@ -20,6 +20,10 @@ class Site(NamedTuple):
     horizon: list[object] | None = None
     """It should hold (azimuth, elevation) pairs. Only JSON can give one."""
     name: str = ""
+    min_sun_elevation: float | None = None
+    max_sun_elevation: float | None = None
+    """The two ends of `sun_elevation`."""
+    sunlit_only: bool = False
 
     def moved_to(self, position: object) -> Site:
         """The same site at a position as GeoJSON and KML list it: longitude, latitude, and perhaps height."""
@@ -42,6 +46,10 @@ class Site(NamedTuple):
         if self.min_elevation is None:  # The terrain alone is then the limit.
             terrain = [] if self.horizon is None else [elevation for _, elevation in check_horizon(self.horizon)]
             arguments["min_elevation"] = max(min([*terrain, 0.0]), MIN_ELEVATION.low)
+        lowest = arguments.pop("min_sun_elevation")
+        highest = arguments.pop("max_sun_elevation")
+        if lowest is not None or highest is not None:
+            arguments["sun_elevation"] = (-90 if lowest is None else lowest, 90 if highest is None else highest)
         return Station(**arguments)
 
 

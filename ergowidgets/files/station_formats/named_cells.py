@@ -31,6 +31,7 @@ _CHANGES_MEANING = re.compile(
 )
 _COORDINATE_NAMES = ("lat", "latitude", "lon", "long", "longitude")
 _HEMISPHERE_WORDS = ("hemisphere", "hemi", "hem", "dir", "direction", "ref", "ns", "ew")
+_ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _SIDES = {"north": "N", "south": "S", "east": "E", "west": "W"}
 
 
@@ -96,6 +97,9 @@ STATION_HEADERS = Vocabulary(
         "elevation": ["elevation", "elev", "el", "ele"],
         # A terrain mask if it is a list, and a minimum elevation if it is a number.
         "horizon": ["horizon"],
+        "min_sun_elevation": ["minsunelevation", "minimumsunelevation", "sunelevationmin"],
+        "max_sun_elevation": ["maxsunelevation", "maximumsunelevation", "sunelevationmax"],
+        "sunlit_only": ["sunlitonly"],
     },
     is_header=_is_header,
 )
@@ -113,7 +117,12 @@ def check_unread_headers(source: Source, headers: Collection[object]) -> None:
     cure = "Give each coordinate whole in one column, as in 51°28'40\"N, and put units in the headers."
     refuse_headers(source, unread_headers(headers, STATION_HEADERS, _CHANGES_MEANING), cure)
     for header in unread_headers(headers, STATION_HEADERS, _SOUNDS_IMPORTANT):
-        source.note(f"{header!r} is not read. If it is a height or a mask, call it height_m or min_elevation.")
+        if "sun" in str(header).lower():
+            source.note(
+                f"{header!r} is not read. Give min_sun_elevation and max_sun_elevation, each in its own column."
+            )
+        else:
+            source.note(f"{header!r} is not read. If it is a height or a mask, call it height_m or min_elevation.")
 
 
 def hemisphere_letter(cell: object) -> str:
@@ -134,6 +143,7 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
     names: dict[str, str] = {}
     numbers: dict[str, float] = {}
     horizon = None
+    sunlit_only = False
     letters = []
     for column in columns:
         cell = cells[column.position]
@@ -145,6 +155,8 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
             letters.append(_checked_letter(cell, column))
         elif column.field == "horizon" and isinstance(cell, list):
             horizon = cell
+        elif column.field == "sunlit_only":
+            sunlit_only = _yes_or_no(cell, column)
         else:
             try:
                 reading = _read_cell(cell, column, decimal_marks)
@@ -156,13 +168,15 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
         if field in numbers:
             numbers[field] = _signed(numbers[field], letter)
     name = names.get("name") or names.get("fallback_name", "")
-    return Site(name=name, horizon=horizon, **numbers)
+    return Site(name=name, horizon=horizon, sunlit_only=sunlit_only, **numbers)
 
 
 def _read_cell(cell: object, column: Column, decimal_marks: Set[str]) -> _Reading:
-    """A latitude, a longitude or a minimum elevation in degrees, or a height in metres."""
+    """A latitude, a longitude or an elevation in degrees, or a height in metres."""
     if column.field in _HEMISPHERES:
         return _Reading(field=column.field, value=_coordinate(cell, column))
+    if column.field in ("min_sun_elevation", "max_sun_elevation"):
+        return _Reading(field=column.field, value=read_angle(cell, column))
     quantity = split_unit(cell)
     if _is_height(column, unit=quantity.unit or column.unit):
         height = read_large_number(quantity.number, decimal_marks)
@@ -179,6 +193,13 @@ def _coordinate(cell: object, column: Column) -> float:
     text = str(cell).strip().upper()
     has_own_letter = text.startswith(hemispheres) or text.endswith(hemispheres)
     return read_coordinate(cell, hemispheres) * (abs(scale) if has_own_letter else scale)
+
+
+def _yes_or_no(cell: object, column: Column) -> bool:
+    word = str(cell).strip().lower()
+    if word not in _ANSWERS:
+        raise ValueError(f"{column.header!r} holds {cell!r:.20}. Give true or false.")
+    return _ANSWERS[word]
 
 
 def _checked_letter(cell: object, column: Column) -> str:

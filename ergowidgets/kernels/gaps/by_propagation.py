@@ -85,7 +85,7 @@ def _sampled(members: Sequence[Member], network: Network, *, depth: int, lifetim
 
     is_counted = (begins > 0) & (begins < counted / seconds) | is_unfinished
     found = stretches.lengths(np.where(is_unfinished, np.inf, stretches.length * seconds), is_counted)
-    return found._replace(followed=float(stretches.length[is_unfinished].min(initial=1)) * seconds)
+    return found._replace(followed=float(stretches.length[is_unfinished].min(initial=1)) * seconds, is_a_sample=True)
 
 
 def _in_whole_cycles(seconds: float, members: Sequence[Member], network: Network, *, longest: float) -> float:

@@ -20,6 +20,7 @@ class Lengths(NamedTuple):
     """The share of the time in view."""
     followed: float = math.inf
     """The seconds that an infinite one is known to outlast."""
+    is_a_sample: bool = False
 
 
 NEVER_IN_VIEW = Lengths(passes=np.empty(0), gaps=np.array([math.inf]), ratio=0.0)

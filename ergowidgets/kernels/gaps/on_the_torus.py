@@ -7,6 +7,7 @@ visits every line once and then closes. Time is then a loop, on which each line'
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +20,10 @@ from ergowidgets.kernels.visibility.network import Network
 from .chords import Region, chord_ends, region_in_view
 from .lengths import ALWAYS_IN_VIEW, NEVER_IN_VIEW, Lengths
 
-_LINES = 12_000
-_FEWEST_LINES = 4000
+_LINES = 10_000
+_FEWEST_LINES = 3000
 _MOST_LINES = 2_000_000
 _LINES_ACROSS_REGION = 500
-_CHOICES_OF_LOOP = 2048
 _CHORDS_IN_A_MOMENT = 300_000
 _CHORDS_AT_ONCE = 2_000_000
 _MOST_CHORDS = 20_000_000
@@ -73,17 +73,23 @@ def lengths_on_the_torus(orbit: MeanOrbit, network: Network, leads: Leads, *, de
 
     # What is still too long hangs on a drift that is slower than the loop can show.
     passes, gaps = (np.where(lengths > faithful, np.inf, lengths * period) for lengths in (found.passes, found.gaps))
-    return Lengths(passes=passes, gaps=gaps, ratio=found.ratio, followed=faithful * period)
+    followed = min(lengths[lengths > faithful].min(initial=np.inf) for lengths in (found.passes, found.gaps))
+    return Lengths(passes=passes, gaps=gaps, ratio=found.ratio, followed=followed * period)
 
 
 def _closest_loop(slope: float, fewest_lines: int) -> _Loop:
-    line_counts = fewest_lines + np.arange(_CHOICES_OF_LOOP)
-    steps = np.rint(slope * line_counts).astype(np.intp)
-    # If the track repeats, the nearest step may always share a factor. One beside it then does not.
-    steps += np.gcd(steps, line_counts) > 1
-    slips = np.where(np.gcd(steps, line_counts) == 1, np.abs(slope * line_counts - steps), np.inf)
-    best = int(slips.argmin())
-    return _Loop(line_count=int(line_counts[best]), step=int(steps[best]), slip=float(slips[best]))
+    """With up to twice that many lines, by the continued fraction of the slope."""
+    rest = Fraction(slope)
+    earlier = (0, 1)
+    latest = (1, 0)
+    while latest[1] < fewest_lines:
+        most_times = (2 * fewest_lines - earlier[1]) // latest[1] if latest[1] else math.inf
+        # If the track closes exactly, the fraction has ended. The next term is then as large as there is room for.
+        times = int(min(math.floor(rest), most_times))
+        rest = 1 / (rest - times) if rest != times else Fraction(2 * fewest_lines)
+        earlier, latest = latest, (earlier[0] + times * latest[0], earlier[1] + times * latest[1])
+    step, line_count = latest
+    return _Loop(line_count=line_count, step=step, slip=abs(slope * line_count - step))
 
 
 def _of_one(region: Region, loop: _Loop) -> Intervals:

@@ -21,11 +21,14 @@ _LEGS_A_SAMPLE = 610
 _GOLDEN_STEP = 0.6180339887498949
 PLASTIC_STEPS = (0.7548776662466927, 0.5698402909980532)
 """In turns. The multiples of these two fill a square evenly."""
-_SUN_STEPS = (math.sqrt(3) - 1, math.sqrt(2) - 1)
+_SUN_STEPS = (math.sqrt(91), math.sqrt(187))
+"""With those two, these spread the season evenly against both the time of day and the local time of the node."""
 _SPARE_ROWS = 5
 _LIT_SAMPLE_LENGTH = 4e5
-_LEGS_A_LIT_SAMPLE = 1597
+_LEGS_A_LIT_SAMPLE = 4181
 """Light has no exact average to be blended with, so its sample is larger."""
+_LEGS_FOR_A_LIT_CROWD = 1597
+_CROWD = 16
 _USUAL_FOOTPRINT = 0.25
 """In radians. A smaller one has fewer passes, and gets a longer sample."""
 
@@ -95,9 +98,10 @@ def mission_legs(seconds: float, network: Network, *orbits: MeanOrbit) -> Legs:
     if not network.lacks_a_date and all(can_follow(orbit, seconds) for orbit in orbits):
         return whole_mission(seconds, *orbits)
 
-    most_legs = _LEGS_A_LIT_SAMPLE if network.lights else _LEGS_A_SAMPLE
+    most_legs = _LEGS_A_SAMPLE
     sample_length = _SAMPLE_LENGTH
     if network.lights:
+        most_legs = _LEGS_A_LIT_SAMPLE if len(orbits) < _CROWD else _LEGS_FOR_A_LIT_CROWD
         sample_length = _LIT_SAMPLE_LENGTH * rarity_of_passes(orbits[0], network) / len(orbits) ** 0.75
     radians = max(track_radians(orbit, seconds) for orbit in orbits)
     slices = math.ceil(most_legs * radians / sample_length)
@@ -115,9 +119,10 @@ def mission_legs(seconds: float, network: Network, *orbits: MeanOrbit) -> Legs:
 
 
 def rarity_of_passes(orbit: MeanOrbit, network: Network) -> float:
-    """From 1 to 8: how much longer than usual a sample must be, to hold as many passes."""
+    """How much longer than usual a sample must be, to hold enough passes. It is 8 at most."""
     widest = float(footprint_radius(orbit.a, network.sites, network.limits).max())
-    return min(max(_USUAL_FOOTPRINT / max(widest, 1e-9), 1), 8)
+    least = 0.25 if network.lights else 1  # Light makes long passes dear.
+    return min(max(_USUAL_FOOTPRINT / max(widest, 1e-9), least), 8) / math.sqrt(len(network))
 
 
 def from_many_starts(mission: Legs, starts: int) -> Legs:

@@ -13,7 +13,8 @@ from ergowidgets.kernels.motion.positions import cartesian, position_at, true_ra
 from ergowidgets.kernels.motion.sgp4_theory import DAY, SPIN, Sgp4Elements
 
 _LOOKS_FOR_DECAY = 600
-_LOOKS_FOR_THE_MOMENT = 64
+_CLOSER_LOOKS = 5
+_STEPS_BACK = 40
 
 
 class State(NamedTuple):
@@ -134,14 +135,19 @@ class BySgp4:
     def _last_in_orbit(self, epoch: float, far_end: float) -> float:
         """Long after re-entry the theory's polynomials may rise again, so the whole way from the epoch is looked at."""
         way = np.linspace(epoch, far_end, _LOOKS_FOR_DECAY)
-        for round_ in range(3):
-            periapsis, _, _ = self._apsides(way)
-            is_down = ~(periapsis > self._satellite.radiusearthkm)
-            if not round_ and not is_down.any():
-                return math.copysign(math.inf, far_end - epoch)
-            first_down = max(int(is_down.argmax()), 1)
-            way = np.linspace(way[first_down - 1], way[first_down], _LOOKS_FOR_THE_MOMENT)
-        return float(way[0])
+        down = self._first_down(way)
+        if down is None:
+            return math.copysign(math.inf, far_end - epoch)
+        # The last days are ragged, so each closer look goes back well beyond the step before.
+        for _ in range(_CLOSER_LOOKS):
+            way = np.linspace(way[max(down - _STEPS_BACK, 0)], way[down], _LOOKS_FOR_DECAY)
+            down = self._first_down(way) or 1
+        return float(way[down - 1])
+
+    def _first_down(self, seconds: Array) -> int | None:
+        periapsis, _, _ = self._apsides(seconds)
+        is_down = ~(periapsis > self._satellite.radiusearthkm)
+        return int(is_down.argmax()) if is_down.any() else None
 
 
 def cross(first: Array, second: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Three numbers that several layers read. Changing them is one small message, where uniforms must go whole."""
+"""Four numbers that several layers read. Changing them is one small message, where uniforms must go whole."""
 
 from __future__ import annotations
 
@@ -10,11 +10,14 @@ DIAL = """
 vec3 dial() {
     return modelMatrix[3].xyz;
 }
+float fourthOnDial() {
+    return modelMatrix[0].x - 1.0;
+}
 vec4 onScreenUnmoved(vec3 point) {
     return projectionMatrix * viewMatrix * vec4(point, 1.0);
 }
 """
-"""For a vertex shader. The numbers travel as the position of a group, which its layers must then ignore."""
+"""For a vertex shader. The numbers travel as the position and scale of a group, which its layers must then ignore."""
 
 
 class Dial:
@@ -23,5 +26,8 @@ class Dial:
     def __init__(self, *layers: Shaded) -> None:
         self.object = three.Group(children=[layer.object for layer in layers])
 
-    def set(self, first: float, second: float, third: float) -> None:
-        self.object.position = (round(first, 6), round(second, 6), round(third, 6))
+    def set(self, first: float, second: float, third: float, fourth: float) -> None:
+        """The fourth must not be negative."""
+        with self.object.hold_sync():
+            self.object.position = (round(first, 6), round(second, 6), round(third, 6))
+            self.object.scale = (round(1 + fourth, 4), 1, 1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import pythreejs as three
 
 from ergowidgets.model.body import Body, is_earth
@@ -30,6 +32,7 @@ const vec3 LAMP = vec3(-0.4, 0.45, 0.8);
 const float SPACING = TURN / 12.0;
 uniform sampler2D image;
 uniform vec3 ground;
+uniform vec3 sun;  // 0 if light does not matter.
 uniform float isEarth, squash;
 varying vec3 outward, facing;
 
@@ -54,7 +57,9 @@ void main() {
     colour += 0.09 * max(graticule(lat, pixel), graticule(lon, pixel / max(cos(lat), 0.01)));
 
     vec3 normal = normalize(facing);
-    colour *= 0.55 + 0.6 * max(dot(normal, normalize(LAMP)), 0.0);
+    float day = smoothstep(-0.06, 0.02, dot(direction, sun));
+    float lamp = 0.55 + 0.6 * max(dot(normal, normalize(LAMP)), 0.0);
+    colour *= mix(lamp, mix(0.36, 1.25, day), length(sun));
     colour += isEarth * AIR * pow(1.0 - abs(normal.z), 3.0);
     gl_FragColor = vec4(colour, 1.0);
 }"""
@@ -65,8 +70,10 @@ class Globe(Shaded):
         sphere = three.SphereBufferGeometry(radius=1, widthSegments=96, heightSegments=64)
         super().__init__(sphere, vertex=_VERTEX, fragment=_FRAGMENT, solid=True, image=grey_texture(land_share(1024)))
 
-    def show(self, body: Body) -> None:
+    def show(self, body: Body, *, sun: Sequence[float] = (0, 0, 0)) -> None:
+        """With a direction to the `sun`, the night side is shaded."""
         polar_radius = 1 - body.flattening
         ground = _SEA if is_earth(body) else _GROUND.get(body.name, _ANY_OTHER_GROUND)
         self.object.scale = (1, 1, polar_radius)
-        self.set(ground=[channel / 255 for channel in rgb(ground)], isEarth=is_earth(body), squash=polar_radius)
+        colour = [channel / 255 for channel in rgb(ground)]
+        self.set(ground=colour, isEarth=is_earth(body), squash=polar_radius, sun=[round(part, 3) for part in sun])

@@ -1,7 +1,8 @@
 """The square of two angles, which rolls up into a doughnut: the region in view, the line, and its moving point.
 
 A `spot` is a place on the square, from 0 to 1 in the node's longitude and in the argument of latitude.
-The dial holds the line's whole revolutions, the part of the present one, and how far the square is rolled.
+The dial holds the line's whole revolutions, the part of the present one, how far the square is rolled, and the
+revolutions since the present pass or gap began.
 """
 
 from __future__ import annotations
@@ -149,7 +150,7 @@ _LINE_VERTEX = f"""
 const float STROKES = {_STROKES}.0;
 uniform float firstPart;
 attribute float stroke;
-varying float side, boldness;
+varying float side, boldness, presence;
 
 // Once there are too many to draw, it is the latest two, and a sample of the rest that holds still between doublings.
 float revolutionOf(float slot, float slots) {{
@@ -175,29 +176,32 @@ void main() {{
 
     float age = dial().x - whole + dial().y - part;
     boldness = max(clamp(5.0 / sqrt(dial().x * (1.0 + abs(slope)) + 1.0), 0.4, 1.0), 1.5 - age);
+    presence = fourthOnDial() - age;
     side = position.y;
     spot = vec2(foot + slope * part, part);
     periapsis = nodeAndPeriapsis(whole, part).y;
-    vec2 aside = 0.0032 * boldness * side * normalize(vec2(1.0, -slope));
+    vec2 aside = 0.0052 * boldness * side * normalize(vec2(1.0, -slope));
     gl_Position = whole < 0.0 || high <= low ? OFF_SCREEN : onScreenUnmoved(surface(spot + aside, 0.004));
 }}"""
 
 _LINE_FRAGMENT = """
-varying float side, boldness;
+varying float side, boldness, presence;
 void main() {
-    vec4 colour = depthAt(spot, periapsis) > 0.0 ? vec4(LIT, 1.0) : vec4(DOT, 0.9);
-    gl_FragColor = vec4(colour.rgb, colour.a * min(boldness, 1.0) * (1.0 - smoothstep(0.5, 1.0, abs(side))));
+    bool isChord = depthAt(spot, periapsis) > 0.0;
+    vec4 colour = isChord ? vec4(LIT, 1.0) : vec4(presence > 0.0 ? SATELLITE : DOT, 0.9);
+    float fromMiddle = abs(side) / (isChord ? 1.0 : 0.6);
+    gl_FragColor = vec4(colour.rgb, colour.a * min(boldness, 1.0) * (1.0 - smoothstep(0.5, 1.0, fromMiddle)));
 }"""
 
 
 class Line(Shaded):
-    """It is lit where the satellite was in view at the time."""
+    """A pass is a bold chord, where the satellite was in view at the time. The present gap stands out too."""
 
     def __init__(self, sky: Sky) -> None:
         super().__init__(
             sheet(np.linspace(0, 1, 49), (-1, 1), stroke=np.arange(_STROKES)[:, None]),
             vertex=_VERTEX_OPENING + _LINE_VERTEX,
-            fragment=_FRAGMENT_OPENING + glsl.colours(LIT=LIT, DOT=DOT) + _LINE_FRAGMENT,
+            fragment=_FRAGMENT_OPENING + glsl.colours(LIT=LIT, DOT=DOT, SATELLITE=SATELLITE) + _LINE_FRAGMENT,
             order=2,
             image=sky.texture,
         )

@@ -28,7 +28,7 @@ class FleetView(GlobeView):
 
     def show(self, scenario: Scenario, chosen: int | None, *, seconds: float) -> None:
         """This long after the epoch. The footprints are for the limits of the chosen station, or else of the first."""
-        sky = self.show_ground(scenario, chosen)
+        sky = self.show_ground(scenario, chosen, seconds=seconds)
         self._satellites.reveal(True)
         self._orbits.reveal(True)
         moment = snapshot(scenario, scenario.stations[chosen or 0], seconds)

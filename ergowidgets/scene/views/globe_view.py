@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 from ergowidgets.model.body import EARTH
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station
+from ergowidgets.plot_data.daylight import towards_the_sun
 from ergowidgets.plot_data.station_shapes import LatLon, surface_point
 from ergowidgets.scene.engine.shaded import Uniforms
 from ergowidgets.scene.engine.stage import Stage
@@ -63,20 +64,31 @@ class GlobeView:
         self._aim = aim
 
     def show_one_orbit(
-        self, scenario: Scenario, chosen: int | None, *, apoapsis: float, may_close_in: bool = True
+        self,
+        scenario: Scenario,
+        chosen: int | None,
+        *,
+        apoapsis: float,
+        may_close_in: bool = True,
+        seconds: float = 0.0,
     ) -> Uniforms:
         """As `show_ground`, framed on an orbit that reaches so many radii. A low orbit's one cone is seen close."""
         lowness = min(max((_LOW - apoapsis) / (_LOW - _LOWEST), 0), 1)
         closeness = lowness if may_close_in and len(scenario.stations) == 1 else 0
         self.stage.frame(apoapsis * (1 - _CLOSEST * closeness))
         aim = _CLOSE if closeness else FACING if apoapsis < _LOW else _FROM_THE_SIDE
-        return self.show_ground(scenario, chosen, aim=aim)
+        return self.show_ground(scenario, chosen, aim=aim, seconds=seconds)
 
-    def show_ground(self, scenario: Scenario, chosen: int | None, *, aim: Aim = FACING) -> Uniforms:
-        """`chosen` is the index of the station that is being edited. Returns the sky's uniforms, for other layers."""
+    def show_ground(
+        self, scenario: Scenario, chosen: int | None, *, aim: Aim = FACING, seconds: float = 0.0
+    ) -> Uniforms:
+        """`chosen` is the index of the station that is being edited. Returns the sky's uniforms, for other layers.
+
+        If light matters, night is shaded as it is this long after the start.
+        """
         self._body = scenario.body
         self._keep_in_sight(scenario.stations[chosen or 0], aim)
         sky = self.sky.uniforms(scenario)
-        self.globe.show(scenario.body)
+        self.globe.show(scenario.body, sun=towards_the_sun(scenario, seconds) if scenario.has_light else (0, 0, 0))
         self._markers.show(sky, chosen)
         return sky

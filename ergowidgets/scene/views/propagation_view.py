@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 
+from ergowidgets.model.dates import SECONDS_A_DAY
 from ergowidgets.plot_data.orbit_motion import drawn_orbit
 from ergowidgets.plot_data.running_share import RunningShare
 from ergowidgets.scene.layers.cloud import Cloud
@@ -35,7 +36,9 @@ class PropagationView(GlobeView):
         """This long after the start. The track is the first satellite's."""
         scenario = run.scenario
         orbit = drawn_orbit(scenario.orbit, scenario.start)
-        sky = self.show_one_orbit(scenario, chosen, apoapsis=orbit.apoapsis, may_close_in=False)
+        sky = self.show_one_orbit(
+            scenario, chosen, apoapsis=orbit.apoapsis, may_close_in=False, seconds=days * SECONDS_A_DAY
+        )
         self._cones.show(sky, count=drawn_station_count(scenario), top=orbit.apoapsis, chosen=chosen)
 
         revolutions = days / orbit.revolution_days

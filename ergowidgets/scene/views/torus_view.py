@@ -43,7 +43,7 @@ class TorusView:
     def show_moment(self, run: TorusRun, *, days: float, roll: float) -> None:
         """`roll` runs from 0 for the square to 1 for the doughnut."""
         whole, part = divmod(run.winding.climbed(days), 1)
-        self._dial.set(whole, part, roll)
+        self._dial.set(whole, part, roll, run.running.present(days).days_so_far * run.winding.revolutions_a_day)
         self._labels.reveal(roll == 0)
         if self._roll and not roll:  # The user may have turned the doughnut.
             self.stage.look_from(lat=0, lon=0)

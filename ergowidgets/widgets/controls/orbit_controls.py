@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeAlias
 
+import ipywidgets as ui
+
 from ergowidgets.analysis.support.angles import start_angles
 from ergowidgets.model.body import Body
 from ergowidgets.model.orbit import Orbit, is_stationary
@@ -15,6 +17,7 @@ from ergowidgets.widgets.core.host import Host
 from ergowidgets.widgets.core.inputs import as_options, choice, reveal
 
 from .menus import PresetMenu
+from .named_orbit_controls import REPEATING, SUN_SYNCHRONOUS, NamedOrbitControls
 from .slider import Ends, Slider, as_in_box
 
 OrbitHandler: TypeAlias = Callable[[Orbit], object]
@@ -57,7 +60,8 @@ class OrbitControls:
         self._orbit = presets.OPENING_ORBIT
         self._exact: dict[Slider, float] = {}
         self._presets = PresetMenu(on_preset or on_change, presets_label)
-        self._form = choice(as_options([_ELEMENTS, _HEIGHTS]), lambda _: self.show(self._orbit))
+        self._form = choice(as_options([_ELEMENTS, _HEIGHTS, SUN_SYNCHRONOUS, REPEATING]), self._take_form)
+        self._named = NamedOrbitControls(host, on_change)
         self._a = Slider("Semi-major axis a (km)", self._reshape, low=1, high=10)
         self._e = Slider("Eccentricity e", self._reshape, low=0, high=0.9, step=0.005)
         self._periapsis = Slider("Periapsis height (km)", self._reshape, low=1, high=10)
@@ -65,11 +69,29 @@ class OrbitControls:
         self._i = Slider("Inclination i (°)", self._reshape, low=0, high=180, step=0.5)
         self._lon = Slider("Held over longitude (°E)", self._hold, low=-180, high=180, step=0.5)
         sliders = (self._lon, self._a, self._e, self._periapsis, self._apoapsis, self._i)
-        self.widgets = [self._presets.widget, self._form.widget, *(slider.widget for slider in sliders)]
+        self._by_shape = ui.VBox([slider.widget for slider in sliders])
+        self.widgets = [self._presets.widget, self._form.widget, self._by_shape, self._named.widget]
+
+    def _take_form(self, form: str) -> None:
+        if form in (SUN_SYNCHRONOUS, REPEATING) and not self._named.fits(form, self._orbit):
+            self._named.turn_into(form, self._orbit)
+        self.show(self._orbit)
 
     def show(self, orbit: Orbit) -> None:
         self._orbit = orbit
         self._presets.show(presets.orbits(orbit.body), orbit)
+        is_named = self._form.value in (SUN_SYNCHRONOUS, REPEATING)
+        if is_named and not self._named.fits(self._form.value, orbit):
+            self._form.show(_ELEMENTS)
+            is_named = False
+        reveal(self._by_shape, not is_named)
+        reveal(self._named.widget, is_named)
+        if is_named:
+            self._named.show(self._form.value, orbit)
+        else:
+            self._show_shape(orbit)
+
+    def _show_shape(self, orbit: Orbit) -> None:
         radius = orbit.body.radius
         a = float(orbit.a)
         e = float(orbit.e)

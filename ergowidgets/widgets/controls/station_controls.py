@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from ergowidgets.widgets.core import presets, text
 from ergowidgets.widgets.core.host import Host
 from ergowidgets.widgets.core.inputs import Control, Pages, as_options, button, choice, reveal, styled
 
+from .light_controls import LightControls
 from .menus import PresetMenu
 from .roster import Roster
 from .slider import Slider
@@ -57,6 +59,7 @@ class StationControls:
             field: Slider(track.label, partial(self._set, field), low=track.low, high=track.high, step=track.step)
             for field, track in _SLIDERS.items()
         }
+        self._light = LightControls(self._change)
         self._skyline = ui.HTML()
         self._terrain = ui.VBox(
             [self._skyline, ui.HBox([button("Remove terrain", partial(self._set, "horizon", None))])]
@@ -68,6 +71,7 @@ class StationControls:
             ui.HBox([button("Add station", self._add_beside), button("Remove station", self.roster.remove)]),
             name_box,
             *(slider.widget for slider in self._sliders.values()),
+            *self._light.widgets,
             self._terrain,
         ]
         if self._click is not None:
@@ -80,6 +84,7 @@ class StationControls:
         self._name.show(self.roster.current.name)
         for field, slider in self._sliders.items():
             slider.show(getattr(self.roster.current, field))
+        self._light.show(self.roster.current)
         has_terrain = bool(self.roster.current.horizon)
         reveal(self._terrain, has_terrain)
         self._skyline.value = _skyline_picture(self.roster.current) if has_terrain else ""
@@ -109,8 +114,11 @@ class StationControls:
         return text.block("line", f"{text.place(station)} now has this terrain.") + _skyline_picture(station)
 
     def _set(self, field: str, value: object) -> None:
+        self._change({field: value})
+
+    def _change(self, changes: Mapping[str, object]) -> None:
         with self._host.attempt():
-            self.roster.change(_edited(self.roster.current, {field: value}))
+            self.roster.change(_edited(self.roster.current, changes))
 
     def _take_preset(self, stations: list[Station]) -> None:
         """One site joins a network. Anything else takes the place of all that are on."""
@@ -129,7 +137,7 @@ class StationControls:
         taken = [station.name for station in self.roster.items]
         numbered = (f"Station {number}" for number in count(len(taken) + 1))
         name = next(name for name in numbered if name not in taken)
-        self.roster.add(Station(lat, lon, min_elevation=self.roster.current.min_elevation, name=name))
+        self.roster.add(replace(self.roster.current, lat=lat, lon=lon, height_m=0, horizon=None, name=name))
 
 
 def _skyline_picture(station: Station) -> str:

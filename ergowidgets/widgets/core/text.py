@@ -12,7 +12,7 @@ from ergowidgets.analysis.support.words import days_in_words
 from ergowidgets.model.dates import MINUTES_A_DAY
 from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station
+from ergowidgets.model.station import ANY_SUN, Station
 
 _ROWS_A_PART = 12
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -96,6 +96,26 @@ def mission_note(scenario: Scenario) -> str:
     return f"Forecast for {days_in_words(scenario.days)}{start}, under {model}."
 
 
+def light_note(scenario: Scenario) -> str:
+    """A sentence on the limits on light, if there are any."""
+    asked = {(station.sun_elevation or ANY_SUN, station.sunlit_only) for station in scenario.stations}
+    if not scenario.has_light:
+        return ""
+    if len(asked) > 1:
+        return "Each station counts only in its own light."
+    (((lowest, highest), sunlit_only),) = asked
+    bounds = [f"above {lowest:g}°"] * (lowest > -90) + [f"below {highest:g}°"] * (highest < 90)
+    conditions = [f"the Sun {' and '.join(bounds)}".replace("-", "−")] * bool(bounds)
+    return f"Only with {', and '.join(conditions + ['the satellite sunlit'] * sunlit_only)}."
+
+
+def night_note(scenario: Scenario) -> str:
+    """For under a picture, whose cones know nothing of the light."""
+    if not scenario.has_light:
+        return ""
+    return block("soft", "Night is shaded at one moment. The picture lights all that is in a cone, by night or day.")
+
+
 def block(kind: str, words: str) -> str:
     """A paragraph with the style `ew-<kind>`, or nothing if there are no words."""
     if not words:
@@ -118,13 +138,13 @@ class Figure(NamedTuple):
     """That of its line in a chart."""
 
 
-def pair(*figures: Figure) -> str:
-    """Two headlines side by side."""
+def pair(*figures: Figure, is_low: bool = False) -> str:
+    """Two headlines side by side. A pair that `is_low` is smaller, to stand over a chart."""
     cells = []
     for figure in figures:
         big = f"<div class='ew-big'>{escape(figure.value)}</div>"
         cells.append(f"<div style='--ew-key:{figure.colour}'>{big}{escape(figure.meaning)}</div>")
-    return f"<div class='ew-pair'>{''.join(cells)}</div>"
+    return f"<div class='ew-pair{' ew-low' * is_low}'>{''.join(cells)}</div>"
 
 
 def facts(named: Mapping[str, str]) -> str:

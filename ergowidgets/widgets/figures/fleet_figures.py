@@ -19,15 +19,18 @@ from ergowidgets.plot_data.fleet_survey import (
     Fleet,
     Survey,
     counts_by_latitude,
+    curve_has_light,
     is_phased,
     phased_satellites_needed,
     satellite_count,
 )
 from ergowidgets.widgets.core import text
+from ergowidgets.widgets.core.advice import for_a_panel
 from ergowidgets.widgets.core.exports import Table
 from ergowidgets.widgets.core.inputs import styled
 
 from .charts import BLUE, ORANGE, Chart, latitude_chart, plot, round_ticks
+from .gap_figures import Gaps, work_out_gaps
 
 _LATITUDES = np.linspace(-90, 90, 37)
 _COLOURS = {"Phased": BLUE, "Independent": ORANGE}
@@ -57,16 +60,31 @@ class Details(NamedTuple):
     goal: Goal
     by_latitude: Counts
     advice: str
+    curve_is_in_any_light: bool
+    """Although the station has limits on light."""
+    gaps: Gaps | None
+    """`None` if some entry has no orbit."""
 
 
 def work_out_details(question: FleetQuestion, found: Survey) -> Details:
     """It touches no widget."""
     by_latitude = counts_by_latitude(question.fleet, question.edited_station, _LATITUDES)
-    return Details(goal=question.goal, by_latitude=by_latitude, advice=_how_many_are_needed(question, found))
+    scenario = question.fleet.scenario
+    at_station = scenario.with_stations(question.edited_station)
+    all_have_orbits = len(scenario.satellites) == len(question.fleet.entries)
+    return Details(
+        goal=question.goal,
+        by_latitude=by_latitude,
+        advice=_how_many_are_needed(question, found),
+        curve_is_in_any_light=at_station.has_light and not curve_has_light(at_station),
+        gaps=work_out_gaps(scenario, k=question.goal.k) if all_have_orbits else None,
+    )
 
 
 def _how_many_are_needed(question: FleetQuestion, found: Survey) -> str:
     """Of satellites like the entry that is being edited."""
+    if question.fleet.scenario.has_light:
+        return "No number of satellites makes up for the wrong light. Set Light to Any for the number needed."
     k, target = question.goal
     entry = question.fleet.entries[question.edited_entry]
     answers = []
@@ -96,13 +114,14 @@ class FleetFigures:
         self._table = ui.HTML()
         self._legend = ui.HTML()
         self._advice = ui.HTML()
+        self._gaps = styled(ui.HTML(), "follows")
         self._counts = Chart(x_label="Satellites in view", y_label="Time (%)", height=160)
         self._bars = self._counts.add(bq.Bars, type="grouped", colors=[BLUE, ORANGE], padding=0.2)
-        latitudes = latitude_chart(y_label="Covered (%)", height=160)
+        self._latitudes = latitudes = latitude_chart(y_label="Covered (%)", height=160)
         latitudes.y_range(0, 104, (0, 50, 100))
         self._independent_curve = latitudes.line(ORANGE, style="dashed")
         self._phased_curve = latitudes.line(BLUE)
-        self.answer = [self._headline, styled(self._advice, "follows")]
+        self.answer = [self._headline, self._gaps, styled(self._advice, "follows")]
         self.details = [
             ui.VBox([self._table, self._legend]),
             self._counts.widget,
@@ -118,6 +137,7 @@ class FleetFigures:
             "of the time",
             f"at least {k} of {counted(total, 'satellite')} in view",
             "" if scenario.days is None else text.mission_note(scenario),
+            text.light_note(scenario),
         )
         columns = {"Phased": counts.true} if is_phased(scenario) else {}
         columns["Independent"] = counts.if_independent
@@ -141,7 +161,17 @@ class FleetFigures:
         k = details.goal.k
         plot(self._phased_curve, _LATITUDES, 100 * details.by_latitude.true.at_least(k))
         plot(self._independent_curve, _LATITUDES, 100 * details.by_latitude.if_independent.at_least(k))
+        self._latitudes.y_axis.label = "In any light (%)" if details.curve_is_in_any_light else "Covered (%)"
         self._advice.value = text.block("line", details.advice)
+        self._gaps.value = _gap_figures(details.gaps) if details.gaps else ""
+
+
+def _gap_figures(gaps: Gaps) -> str:
+    doubt = text.block("soft", for_a_panel(gaps.doubt))
+    if gaps.found is None:
+        return doubt
+    longest = gaps.found.gaps.max
+    return text.facts({"Longest gap": text.duration(longest) if longest else "none"}) + doubt
 
 
 def _summary_table(columns: dict[str, Coverage], *, several: int) -> str:

@@ -63,7 +63,9 @@ class RunningFigures:
     def show_moment(self, run: RunningShare, days: float) -> None:
         """This long after the start."""
         meaning = f"over {days_in_words(days)}; the limit is {text.percent(run.limit)}"
-        self._headline.value = text.headline(text.percent(float(run.share(days))), "in view so far", meaning)
+        self._headline.value = text.headline(
+            text.percent(float(run.share(days))), "in view so far", meaning, text.light_note(run.scenario)
+        )
         moments = np.geomspace(run.first_days, max(days, run.first_days), 400)
         plot(self._so_far, moments, 100 * run.share(moments))
 

@@ -8,11 +8,13 @@ import ipywidgets as ui
 import numpy as np
 
 from ergowidgets.analysis.support.words import counted, days_in_words
+from ergowidgets.model.dates import MINUTES_A_DAY
 from ergowidgets.plot_data.torus_run import TorusRun
 from ergowidgets.widgets.core import text
 from ergowidgets.widgets.core.exports import Table
 
 from .charts import BLUE, ORANGE, plot
+from .gap_figures import GapHistogram
 from .running_figures import fit_to_run, running_chart
 
 
@@ -33,6 +35,9 @@ class TorusFigures:
         self._share = self._chart.line(BLUE, width=2)
         self._now = self._chart.dots(BLUE, area=70)
         self.chart = self._chart.widget
+        self._present = ui.HTML()
+        self._gaps = GapHistogram(height=130)
+        self.gap_widgets = [self._present, self._gaps.widget]
 
     def show_run(self, run: TorusRun) -> None:
         """The whole curve goes once, so that a frame need only move the dot along it."""
@@ -51,10 +56,26 @@ class TorusFigures:
         self.headline.value = text.pair(region, line)
         plot(self._now, [max(days, run.running.first_days)], [100 * share])
 
+    def show_gaps(self, run: TorusRun, days: float) -> None:
+        """Those of the line so far."""
+        present = run.running.present(days)
+        kind = "pass" if present.is_pass else "gap"
+        in_all = "" if present.days_in_all is None else f" of {text.duration(present.days_in_all * MINUTES_A_DAY)}"
+        gaps = run.running.gaps_so_far(days)
+        now = f"Now {text.duration(present.days_so_far * MINUTES_A_DAY)} into a {kind}{in_all}."
+        longest = f" The longest was {text.duration(gaps.max())}." if len(gaps) else ""
+        self._present.value = text.block("line", now) + text.block(
+            "soft", f"{counted(len(gaps), 'gap')} so far.{longest}"
+        )
+        self._gaps.show(gaps)
+
 
 def _remarks(run: TorusRun) -> str:
     remarks = []
-    if run.is_ellipse:
+    if run.placed.has_light:
+        remarks.append(text.light_note(run.placed))
+        remarks.append(f"The region is for any light, so the line's share tends to less: {text.percent(run.limit)}.")
+    elif run.is_ellipse:
         remarks.append(f"The region changes as periapsis turns. Its mean area, dashed, is {text.percent(run.limit)}.")
     if run.if_independent is not None:
         walker = run.question.walker

@@ -16,7 +16,7 @@ from ergowidgets.analysis.support.ratios import has_single_integral, ratio_of
 from ergowidgets.analysis.sweep import sweep
 from ergowidgets.model.body import Body
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station
+from ergowidgets.model.station import Station, in_any_light
 from ergowidgets.scene import palette
 from ergowidgets.scene.views.volume_view import CubeAxis
 from ergowidgets.widgets.core import text
@@ -56,9 +56,12 @@ class GridQuestion(NamedTuple):
 
 
 def grid_question(scenario: Scenario, station: Station, *, reach: float) -> GridQuestion:
-    """For one station. Its terrain is left out, since that would take minutes."""
+    """For one station. Its terrain and the shadow are left out, since those would take minutes."""
     return GridQuestion(
-        station=replace(station, horizon=None), half_fov=float(scenario.half_fov), body=scenario.body, reach=reach
+        station=replace(station, horizon=None, sunlit_only=False),
+        half_fov=float(scenario.half_fov),
+        body=scenario.body,
+        reach=reach,
     )
 
 
@@ -151,9 +154,12 @@ def _scope(question: GridQuestion, scenario: Scenario) -> str:
     words = f"Long run, from {text.place(question.station)} alone"
     if any(station.horizon for station in scenario.stations):
         words += ", without terrain"
-    if not has_single_integral(question.body, [question.station]):
+    if any(station.sunlit_only for station in scenario.stations):
+        words += ", sunlit or not"
+    if not has_single_integral(question.body, [in_any_light(question.station)]):
         words += "; on so flat a body, good to 0.3 points"
-    return f"{words}."
+    light = text.light_note(scenario.with_stations(question.station))
+    return f"{words}." + (f" {light[:-1]}, as a mean over local times." if light else "")
 
 
 def _speed_in_words(grid: Grid) -> str:

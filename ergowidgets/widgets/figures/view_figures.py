@@ -10,6 +10,7 @@ import ipywidgets as ui
 import numpy as np
 
 from ergowidgets.analysis.contacts import Contacts, contacts_of
+from ergowidgets.analysis.support.light import independent_daylight
 from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.analysis.support.station_geometry import sensor_switch_radius
 from ergowidgets.model.arrays import Array
@@ -26,6 +27,8 @@ from ergowidgets.widgets.core.inputs import as_options, choice, reveal, styled
 from .charts import BLUE, latitude_chart, plot
 
 _LATITUDES = np.linspace(-90, 90, 73)
+_FEW_LATITUDES = np.linspace(-90, 90, 19)
+"""For light that must be propagated at each."""
 _STATION_COLUMNS = ("lat", "lon", "height_m", "min_elevation")
 
 
@@ -51,20 +54,31 @@ class Details(NamedTuple):
     chosen: Station
     passes: Contacts
     shares: StationShares
+    latitudes: Array
     by_latitude: Array
     """The view ratio of a station with the chosen one's limits, at each latitude."""
 
 
+def _contacts(scenario: Scenario) -> Contacts:
+    """Without the long run's longest gap, which is slow, and has a page of its own."""
+    found = contacts_of(scenario)
+    return found if scenario.days is not None else replace(found, longest_gap_minutes=None)
+
+
 def work_out_details(scenario: Scenario, chosen: Station) -> Details:
     """It touches no widget."""
-    passes = contacts_of(scenario)
+    passes = _contacts(scenario)
     if len(scenario.stations) > 1:
         shares = station_shares(scenario)
     else:
         shares = StationShares(alone=np.array([passes.ratio]), adds=np.array([passes.ratio]))
-    along_meridian = replace(chosen, lat=_LATITUDES, height_m=0, horizon=None)
+    alone = scenario.with_stations(chosen)
+    latitudes = _FEW_LATITUDES if alone.has_light and independent_daylight(alone) is None else _LATITUDES
+    along_meridian = replace(chosen, lat=latitudes, height_m=0, horizon=None)
     by_latitude = ratio_of(scenario.with_stations(along_meridian))
-    return Details(scenario=scenario, chosen=chosen, passes=passes, shares=shares, by_latitude=by_latitude)
+    return Details(
+        scenario=scenario, chosen=chosen, passes=passes, shares=shares, latitudes=latitudes, by_latitude=by_latitude
+    )
 
 
 def station_table(scenario: Scenario) -> Table:
@@ -75,14 +89,25 @@ def station_table(scenario: Scenario) -> Table:
     rows = []
     for station, adds in zip(scenario.stations, added, strict=True):
         place = [getattr(station, column) for column in _STATION_COLUMNS]
-        figures = astuple(contacts_of(scenario.with_stations(station)))
+        figures = astuple(_contacts(scenario.with_stations(station)))
         rows.append([satellite, text.place(station), *place, *figures, adds])
     if is_network:
         no_place = [None for _ in _STATION_COLUMNS]
-        rows.append([satellite, "Network", *no_place, *astuple(contacts_of(scenario)), None])
+        rows.append([satellite, "Network", *no_place, *astuple(_contacts(scenario)), None])
     header = ["satellite", "station", *_STATION_COLUMNS, *(field.name for field in fields(Contacts)), "adds"]
     asked = _what_was_asked(scenario)
-    return Table(header=[*header, *asked], rows=[[*row, *asked.values()] for row in rows])
+    table = Table(header=[*header, *asked], rows=[[*row, *asked.values()] for row in rows])
+    return _with_light(table, scenario) if scenario.has_light else table
+
+
+def _with_light(table: Table, scenario: Scenario) -> Table:
+    lights: list[list[object]] = []
+    for station in scenario.stations:
+        lowest, highest = station.sun_elevation or (None, None)
+        lights.append([lowest, highest, station.sunlit_only])
+    of_network: list[object] = [None, None, None]
+    rows = [[*row, *light] for row, light in zip(table.rows, [*lights, of_network], strict=False)]
+    return Table(header=[*table.header, "min_sun_elevation", "max_sun_elevation", "sunlit_only"], rows=rows)
 
 
 def _what_was_asked(scenario: Scenario) -> dict[str, object]:
@@ -119,7 +144,9 @@ class ViewFigures:
         meaning = f"{text.duration(ratio * MINUTES_A_DAY)} a day from {seen_from}"
         is_held = is_stationary(scenario.orbit)
         model = "It is held on station." if is_held else text.mission_note(scenario)
-        self._headline.value = text.headline(text.percent(ratio), "of the time", meaning, model)
+        self._headline.value = text.headline(
+            text.percent(ratio), "of the time", meaning, model, text.light_note(scenario)
+        )
 
     def show_details(self, details: Details) -> None:
         stations = details.scenario.stations
@@ -132,7 +159,7 @@ class ViewFigures:
         self._caption.value = limit + text.legend(text.swatch(palette.STATION, text.place(chosen)), curve)
         own_percent = 100 * details.shares.alone[stations.index(chosen)]
         self._chart.y_from_zero(max(100 * details.by_latitude.max(), own_percent))
-        plot(self._curve, _LATITUDES, 100 * details.by_latitude)
+        plot(self._curve, details.latitudes, 100 * details.by_latitude)
         plot(self._here, [float(chosen.lat)], [own_percent])
 
         self._details = details

@@ -1,0 +1,129 @@
+"""The arguments that the commands about satellites and stations share, and the reading of their two files."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from datetime import UTC, datetime, tzinfo
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from ergowidgets.model.orbit import Orbit
+    from ergowidgets.model.station import Station
+
+
+class Inputs(NamedTuple):
+    """Each satellite and station has a name: its own, or its number in the file."""
+
+    orbits: list[Orbit]
+    stations: list[Station]
+    half_fov: float
+    days: float | None
+    start: datetime | None
+    zone: tzinfo
+
+
+class NamedNetwork(NamedTuple):
+    """One station, or all of them together, with the name that its rows show."""
+
+    name: str
+    stations: list[Station]
+
+
+def declare_inputs(parser: ArgumentParser, *, days_help: str, default_days: float | None = None) -> None:
+    """Adds the arguments that `read_inputs` needs."""
+    parser.add_argument("orbits", metavar="ORBITS", help="TLEs, an OMM or a table of elements")
+    parser.add_argument("stations", metavar="STATIONS", help="a table, GeoJSON, JSON or KML")
+    parser.add_argument("--days", type=float, default=default_days, metavar="N", help=days_help)
+    parser.add_argument("--start", metavar="DATE", help="begin then, as in 2026-03-20T12:00, or 'now'")
+    parser.add_argument(
+        "--timezone",
+        "--tz",
+        default="UTC",
+        metavar="ZONE",
+        help="of --start and of printed times: a name such as Europe/Madrid, an offset such as +02:00, or 'local'",
+    )
+    parser.add_argument("--min-elevation", type=float, metavar="D", help="degrees, in place of every station's own")
+    parser.add_argument("--half-fov", type=float, default=90.0, metavar="D", help="the sensor's half angle in degrees")
+    parser.add_argument(
+        "--sun-elevation",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="the Sun's degrees at the station: 10 90 for daylight, -90 -6 for a dark sky",
+    )
+    parser.add_argument("--sunlit-only", action="store_true", help="count a satellite only outside the shadow")
+    parser.add_argument("--encoding", help="of files that are neither UTF-8 nor UTF-16")
+
+
+def read_inputs(arguments: Namespace) -> Inputs:
+    """Reads the two files, and applies the options that replace what they say."""
+    from ergowidgets.files.orbits import read_orbits
+    from ergowidgets.files.stations import read_stations
+    from ergowidgets.model.value import edited
+
+    zone = _zone(arguments.timezone)
+    start = _start(arguments.start, zone)
+    orbits = read_orbits(arguments.orbits, encoding=arguments.encoding)
+    stations = read_stations(arguments.stations, encoding=arguments.encoding)
+    options = {
+        "min_elevation": arguments.min_elevation,
+        "sun_elevation": arguments.sun_elevation,
+        "sunlit_only": arguments.sunlit_only or None,
+    }
+    limits = {name: value for name, value in options.items() if value is not None}
+    return Inputs(
+        orbits=[
+            each if each.name else replace(each, name=f"Satellite {count}") for count, each in enumerate(orbits, 1)
+        ],
+        stations=[
+            edited(each, {**limits, "name": each.name or f"Station {count}"}) for count, each in enumerate(stations, 1)
+        ],
+        half_fov=arguments.half_fov,
+        days=arguments.days,
+        start=start,
+        zone=zone,
+    )
+
+
+def networks_of(stations: list[Station], *, together: bool) -> list[NamedNetwork]:
+    """All in one, or each alone."""
+    if together:
+        return [NamedNetwork(name=f"Network of {len(stations)}", stations=stations)]
+    return [NamedNetwork(name=station.name, stations=[station]) for station in stations]
+
+
+def _zone(name: str) -> tzinfo:
+    from zoneinfo import ZoneInfo, available_timezones
+
+    if name.upper() in ("UTC", "Z"):
+        return UTC
+    if name == "local":
+        from dateutil.tz import tzlocal
+
+        return tzlocal()
+    try:
+        offset = name.upper().removeprefix("UTC")
+        if offset.startswith(("+", "-")):
+            hours, _, minutes = offset[1:].partition(":")
+            return datetime.strptime(f"{offset[0]}{hours:0>2}{minutes or '00' * (len(hours) < 3)}", "%z").tzinfo or UTC
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        sought = name.lower().replace(" ", "_")
+        alike = sorted(zone for zone in available_timezones() if sought and sought in zone.lower())
+        example = alike[0] if alike else "Europe/Madrid"
+        raise ValueError(
+            f"--timezone {name!r:.40} is unknown. Give a name such as {example}, or an offset such as +02:00."
+        ) from None
+
+
+def _start(text: str | None, zone: tzinfo) -> datetime | None:
+    """A date with no zone of its own is in this one."""
+    from ergowidgets.model.dates import as_utc
+
+    if text is None:
+        return None
+    if text == "now":
+        return datetime.now(UTC)
+    in_utc = as_utc("start", text)
+    return in_utc if datetime.fromisoformat(text).tzinfo else in_utc.replace(tzinfo=zone).astimezone(UTC)

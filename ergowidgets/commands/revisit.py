@@ -1,0 +1,94 @@
+"""`ergowidgets revisit`: the gaps between passes, for the satellites of a file together or one by one."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from itertools import product
+from typing import TYPE_CHECKING, NamedTuple
+
+from .command import Command
+from .inputs import Inputs, NamedNetwork, declare_inputs, networks_of, read_inputs
+from .printing import Column, declare_format_arguments, print_rows
+
+if TYPE_CHECKING:
+    from ergowidgets.model.orbit import Orbit
+
+_MOST_WARNINGS = 3
+
+
+class _Row(NamedTuple):
+    satellite: str
+    station: str
+    ratio: float
+    mean_pass_minutes: float
+    mean_gap_minutes: float
+    median_gap_minutes: float
+    longest_gap_minutes: float
+    mean_wait_minutes: float
+
+
+_COLUMNS = (
+    Column(field="satellite", title="Satellite"),
+    Column(field="station", title="Station"),
+    Column(field="ratio", title="Ratio", number_format=".6f"),
+    Column(field="mean_pass_minutes", title="Mean pass (min)", number_format=".1f"),
+    Column(field="mean_gap_minutes", title="Mean gap (min)", number_format=".1f"),
+    Column(field="median_gap_minutes", title="Median gap (min)", number_format=".1f"),
+    Column(field="longest_gap_minutes", title="Longest gap (min)", number_format=".1f"),
+    Column(field="mean_wait_minutes", title="Mean wait (min)", number_format=".1f"),
+)
+
+
+def _declare_arguments(parser: ArgumentParser) -> None:
+    declare_inputs(parser, days_help="forecast a mission of this length; else the long run")
+    parser.add_argument("--network", action="store_true", help="take the stations together")
+    parser.add_argument("--each", action="store_true", help="take the satellites one by one, not as a constellation")
+    declare_format_arguments(parser)
+
+
+def _run(arguments: Namespace) -> None:
+    from ergowidgets.analysis.support.resources import with_progress
+    from ergowidgets.analysis.support.warning import collected, warn
+
+    inputs = read_inputs(arguments)
+    fleets = [[orbit] for orbit in inputs.orbits] if arguments.each else [inputs.orbits]
+    pairs = list(product(fleets, networks_of(inputs.stations, together=arguments.network)))
+    doubts: dict[str, str] = {}
+
+    def row_of(pair: tuple[list[Orbit], NamedNetwork]) -> _Row:
+        with collected() as messages:
+            row = _row(*pair, inputs)
+        for message in messages:
+            doubts.setdefault(message, f"{row.satellite!r} from {row.station!r}: {message}")
+        return row
+
+    rows = with_progress(row_of, pairs)
+    for doubt in list(doubts.values())[:_MOST_WARNINGS]:
+        warn(doubt)
+    if len(doubts) > _MOST_WARNINGS:
+        warn(f"There are {len(doubts) - _MOST_WARNINGS:,} more such warnings.")
+    print_rows(_COLUMNS, rows, arguments.format)
+
+
+def _row(fleet: list[Orbit], network: NamedNetwork, inputs: Inputs) -> _Row:
+    from ergowidgets.analysis.waiting.revisit import revisit
+
+    found = revisit(fleet, network.stations, half_fov=inputs.half_fov, days=inputs.days, start=inputs.start)
+    return _Row(
+        satellite=fleet[0].name if len(fleet) == 1 else f"Constellation of {len(fleet)}",
+        station=network.name,
+        ratio=found.ratio,
+        mean_pass_minutes=found.passes.mean,
+        mean_gap_minutes=found.gaps.mean,
+        median_gap_minutes=float(found.gaps.quantile(0.5)),
+        longest_gap_minutes=found.gaps.max,
+        mean_wait_minutes=found.mean_wait_minutes,
+    )
+
+
+COMMAND = Command(
+    name="revisit",
+    summary="print the gaps between passes, and the mean wait",
+    declare_arguments=_declare_arguments,
+    run=_run,
+)
