@@ -38,6 +38,9 @@ def drags() -> Iterator[tuple[str, Drag]]:
     for label, setting in settings.items():
         for kind in (ew.Explorer, ew.Convergence, ew.Torus):
             yield f"{kind.__name__}, {label}", _drag(kind(ORBIT, **setting), _tilt_orbit)
+        explorer = ew.Explorer(ORBIT, **setting)
+        explorer._pictures._chooser.widget.value = "Gaps"
+        yield f"Explorer's gaps, {label}", _drag(explorer, _tilt_orbit)
         yield f"ConstellationPanel, {label}", _drag(ew.ConstellationPanel(WALKER, **setting), _tilt_pattern)
         yield f"TradeSpace, {label}", _drag(ew.TradeSpace(**setting), _narrow_sensor)
     yield "AveragesPanel, 365 days", _drag(ew.AveragesPanel(ORBIT, days=365), _tilt_orbit)

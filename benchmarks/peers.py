@@ -1,9 +1,10 @@
-"""The same satellite and station in two libraries that propagate the orbit and search for passes."""
+"""The same questions in libraries that propagate the orbit and search for passes."""
 
 from __future__ import annotations
 
 import io
 import time
+from datetime import UTC, datetime, timedelta
 from importlib.util import find_spec
 
 import numpy as np
@@ -45,6 +46,27 @@ def brahe(days: float) -> float:
         bh.ElevationConstraint(ELEVATION),
     )
     return sum(window.duration for window in windows) / 86400 / days
+
+
+def tatc(walker: ew.Walker, days: float) -> float:
+    """The mean gap in minutes, for a sensor that sees down to the horizon."""
+    from tatc import analysis, schemas
+
+    epoch = datetime(2026, 1, 1, tzinfo=UTC)
+    # It counts altitude from the mean radius.
+    altitude = walker.altitude + ew.EARTH.radius - ew.SPHERICAL_EARTH.radius
+    constellation = schemas.WalkerConstellation(
+        name="Pattern",
+        orbit=schemas.CircularOrbit(mean_altitude=1000 * altitude, inclination=walker.i, epoch=epoch),
+        instruments=[schemas.Instrument(field_of_regard=180)],
+        number_satellites=walker.satellites,
+        number_planes=walker.planes,
+        relative_spacing=walker.phasing,
+    )
+    point = schemas.Point(id=0, latitude=LAT, longitude=LON)
+    observed = analysis.collect_observations(point, constellation.generate_members(), epoch, epoch + timedelta(days))
+    reduced = analysis.reduce_observations(analysis.aggregate_observations(observed))
+    return reduced.revisit.iloc[0].total_seconds() / 60
 
 
 def measure(days: float) -> list[tuple[str, float, float]]:

@@ -15,6 +15,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from itertools import product
 from pathlib import Path
 
@@ -113,6 +114,35 @@ def forecasts() -> None:
     molniya = ew.Orbit(26554, 0.72, 63.4, argp=270, raan=0, mean_anomaly=0)
     year_of_molniya = partial(ew.view_ratio, molniya, station, days=365)
     row("a propagated forecast of a Molniya orbit", seconds_once_compiled(year_of_molniya))
+
+
+def waiting() -> None:
+    """Gaps against TAT-C, and timetables against Skyfield"""
+    level = ew.Station(peers.LAT, peers.LON)
+    twelve = ew.Walker(53, 12, 3, 1, altitude=600)
+    baseline = None
+    if find_spec("tatc"):
+        baseline = seconds(partial(peers.tatc, twelve, 30), 1)
+        row(f"TAT-C, 12 satellites for 30 days (mean gap {peers.tatc(twelve, 30):.2f} min)", baseline)
+    for name, days in (("the same 30 days", 30), ("the long run", None)):
+        work = partial(ew.revisit, twelve, level, days=days)
+        row(f"revisit, {name} (mean gap {work().gaps.mean:.2f} min)", seconds_once_compiled(work), baseline)
+
+    by_day = replace(MADRID, sun_elevation=(10, 90))
+    imager = ew.Orbit.sun_synchronous(700, ltan=22.5)
+    for name, work in {
+        "revisit, one circle": partial(ew.revisit, imager, MADRID),
+        "revisit, a Walker pattern of 100": partial(ew.revisit, ew.Walker(53, 100, 10, 1, altitude=600), MADRID),
+        "revisit, an ellipse": partial(ew.revisit, ew.Orbit(12000, 0.3, 50), MADRID),
+        "revisit, a circle by daylight": partial(ew.revisit, imager, by_day),
+        "view_ratio by daylight, at a fixed local time": partial(ew.view_ratio, imager, by_day),
+        "view_ratio by daylight, at all local times": partial(ew.view_ratio, ew.Orbit.circular(700, 53), by_day),
+    }.items():
+        row(name, seconds_once_compiled(work))
+
+    baseline = seconds(partial(peers.skyfield, 365), 3)
+    row("Skyfield, a year's passes", baseline)
+    row("passes", seconds_once_compiled(partial(ew.passes, *peers.satellite_and_station(), days=365)), baseline)
 
 
 def vectors() -> None:
@@ -245,7 +275,21 @@ def limit() -> None:
 
 SECTIONS = {
     section.__name__: section
-    for section in (arrays, grid, limit, release, scaling, memory, networks, sweeps, forecasts, sliders, start, vectors)
+    for section in (
+        arrays,
+        grid,
+        limit,
+        release,
+        scaling,
+        memory,
+        networks,
+        sweeps,
+        forecasts,
+        waiting,
+        sliders,
+        start,
+        vectors,
+    )
 }
 
 if __name__ == "__main__":

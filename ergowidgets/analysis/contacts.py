@@ -15,7 +15,7 @@ from ergowidgets.kernels.propagation.legs import Legs, track_radians_of_each
 from ergowidgets.kernels.rings.pass_rate import pass_rates
 from ergowidgets.model.arrays import Array, Numbers, float_if_single, on_host
 from ergowidgets.model.dates import MINUTES_A_DAY, SECONDS_A_DAY, DateLike, Duration
-from ergowidgets.model.orbit import Orbit, is_fully_known
+from ergowidgets.model.orbit import Orbit, is_circle, is_fully_known
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Stations
 from ergowidgets.model.value import Value
@@ -35,6 +35,8 @@ _LONGEST_PROPAGATION = 5e7
 """Radians of ground track: over a thousand years in low orbit."""
 _COUNT_LENIENCY = 5
 """A count over sampled legs is good to about a percent, so it takes over from averaging later than it does for ρ."""
+_MOST_CIRCLES = 2000
+_MOST_PROPAGATED = 20
 _NEVER = 1e-9
 """A share of time that is only round-off."""
 
@@ -55,8 +57,8 @@ class Contacts(Value):
     mean_pass_minutes, mean_gap_minutes : float or ndarray
         The mean length of a pass, and of the time between two.
     longest_gap_minutes : float or ndarray or None
-        The worst revisit. In the long run it is `revisit`'s, and is worked out when it is first read. In a mission it
-        needs all three angles, and with limits on light a date.
+        The worst revisit. In a mission it needs all three angles, and with limits on light a date. In the long run it
+        is `revisit`'s, and is worked out when it is first read: for up to 2,000 circles in any light, or 20 others.
 
     Examples
     --------
@@ -142,7 +144,7 @@ def contacts(
 
 def contacts_of(scenario: Scenario, chunks: ArrayChunks | None = None) -> Contacts:
     """As `contacts`, for a checked scenario. It never warns."""
-    if_not_followed = cast("Numbers", partial(_longest_gaps, scenario)) if scenario.days is None else None
+    if_not_followed = cast("Numbers", partial(_longest_gaps, scenario)) if _has_few_long_runs(scenario) else None
     is_followed = _is_followed(scenario)
     if not scenario.has_light:
         scenario = scenario.held_on_station()
@@ -163,6 +165,12 @@ def contacts_of(scenario: Scenario, chunks: ArrayChunks | None = None) -> Contac
 def _is_followed(scenario: Scenario) -> bool:
     knows_the_light = not scenario.has_light or has_a_sun(scenario)
     return scenario.days is not None and is_fully_known(scenario.orbit) and knows_the_light
+
+
+def _has_few_long_runs(scenario: Scenario) -> bool:
+    """Printing or storing a result reads every figure, which must not take minutes."""
+    is_on_torus = is_circle(scenario.orbit) and not scenario.has_light
+    return scenario.days is None and math.prod(scenario.shape) <= (_MOST_CIRCLES if is_on_torus else _MOST_PROPAGATED)
 
 
 def _longest_gaps(scenario: Scenario) -> Numbers:

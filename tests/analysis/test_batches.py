@@ -55,7 +55,7 @@ def test_a_compiled_array_agrees_with_its_entries_in_numpy(ground, angles, missi
     def figures(k, higher):
         orbit = ew.Orbit(A[k] + higher, E[k], I[k], **angles)
         found = ew.contacts(orbit, ground(k), half_fov=HALF_FOV[k], **mission)
-        return [found.ratio, found.passes_per_day, *[found.longest_gap_minutes] * ("epoch" in angles)]
+        return [found.ratio, found.passes_per_day, *([found.longest_gap_minutes] if "epoch" in angles else [])]
 
     higher = np.repeat([0, 150], len(A))
     with fusing_on("numpy"):

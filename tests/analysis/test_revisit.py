@@ -116,6 +116,7 @@ def test_the_longest_gap_of_contacts_is_a_figure_however_it_is_reached():
     expected = [ew.revisit(ew.Orbit.circular(height, 60), MADRID).gaps.max for height in (500, 900)]
     for reach in (lambda found: vars(found), lambda found: vars(pickle.loads(pickle.dumps(found)))):
         assert reach(ew.contacts(ew.Orbit.circular([500, 900], 60), MADRID))["longest_gap_minutes"].tolist() == expected
+    assert ew.contacts(ew.Orbit(8000, 0.1, np.arange(21)), MADRID).longest_gap_minutes is None
     assert b"partial" not in pickle.dumps(ew.contacts(POLAR, MADRID))
 
 

@@ -16,7 +16,7 @@ from ergowidgets.kernels.visibility.network import Network
 from .lengths import ALWAYS_IN_VIEW, NEVER_IN_VIEW, Lengths, Stretches, stretches_of
 
 # In radians of ground track, of all the satellites together.
-_SAMPLE = 8e5
+_SAMPLE = 5e5
 _LARGEST_SAMPLE = 4e7
 _RADIANS_A_JOB = 3e5
 
@@ -26,8 +26,9 @@ _MOST_STARTS = 987
 _FEWEST_REVOLUTIONS = 30
 _FIRST_OVERRUN = 0.25
 _LONGER = 4
+_DEARER_UNDER_TERRAIN = 4
 _MOST_OF_ONE_GAP = 0.003
-_MOST_EFFORT = 5
+_MOST_EFFORT = 8
 
 
 def lengths_in_mission(members: Sequence[Member], network: Network, seconds: float, *, depth: int = 1) -> Lengths:
@@ -64,6 +65,8 @@ def _sampled(members: Sequence[Member], network: Network, *, depth: int, lifetim
     orbits = [member.orbit for member in members]
     radians_a_second = sum(track_radians(orbit, 1.0) for orbit in orbits)
     sample = effort * _SAMPLE * rarity_of_passes(orbits[0], network) * math.sqrt(len(orbits)) / radians_a_second
+    if network.skylines:
+        sample /= _DEARER_UNDER_TERRAIN
     counted = max(sample / _STARTS, _FEWEST_REVOLUTIONS * max(orbit.period for orbit in orbits))
     overrun = _FIRST_OVERRUN
     while True:
