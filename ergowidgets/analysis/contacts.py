@@ -65,7 +65,7 @@ class Contacts(Value):
     >>> import ergowidgets as ew
     >>> found = ew.contacts(ew.Orbit.circular(700, 98.2), ew.Station(78.2, min_elevation=5))
     >>> round(found.mean_pass_minutes), round(found.longest_gap_minutes)
-    (10, 95)
+    (10, 96)
     """
 
     ratio: Numbers

@@ -62,7 +62,7 @@ class Distribution:
         self.values = given[order]
         self.weights = shares[order] / shares.sum()
 
-    @cached_property
+    @property
     def mean(self) -> float:
         return float((self.values * self.weights).sum())
 

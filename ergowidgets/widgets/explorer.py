@@ -41,7 +41,7 @@ _GLOBE = "Globe"
 _MAP = "Flat map"
 _GAPS = "Gaps"
 _PASSES = "Next passes"
-_WAIT = Range("The wait", 0, cure="enter minutes, more than 0.", open_low=True)
+_WAIT = Range("wait", 0, cure="enter minutes, more than 0.", open_low=True)
 
 
 def _layers(view: OrbitView) -> list[Layer]:

@@ -14,7 +14,8 @@ def live_widgets():
 
 
 def control(panel, label, kind=ui.FloatText):
-    (found,) = (w for w in widgets_within(panel) if type(w) is kind and w.description.startswith(label))
+    alike = [w for w in widgets_within(panel) if type(w) is kind and w.description.startswith(label)]
+    (found,) = [w for w in alike if w.description == label] or alike
     return found
 
 

@@ -32,12 +32,12 @@ def test_the_two_figures_meet_but_part_on_a_repeat_track():
         assert torus.share == pytest.approx(torus.area, rel=0.002)
         press(torus, "Repeat")
         torus._settle()
-        assert control(torus, "Revolutions").value == 5
+        assert control(torus, "Revolutions a turn").value == 5
         assert abs(torus.share / torus.area - 1) > 0.1
-        control(torus, "Revolutions").value = 5.02
+        control(torus, "Revolutions a turn").value = 5.02
         torus._settle()
         assert torus.share == pytest.approx(torus.area, rel=0.01)
-        control(torus, "Revolutions").value = 40
+        control(torus, "Revolutions a turn").value = 40
         assert "No such orbit" in words(torus)
 
 

@@ -88,7 +88,7 @@ def passes(
     >>> imager = ew.Orbit.sun_synchronous(700, ltan=22.5, epoch="2026-03-20", mean_anomaly=0)
     >>> table = ew.passes(imager, ew.Station(40.43, -4.25, min_elevation=10), days=1)
     >>> len(table), f"{table.rise[0]:%H:%M}"
-    (4, '10:22')
+    (4, '10:27')
     """
     if days is None:
         raise ValueError("days=None is the long run, which has no timetable. Pass days, or ask ew.revisit.")

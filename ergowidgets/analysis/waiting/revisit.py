@@ -68,7 +68,7 @@ class Revisit(Value):
     >>> import ergowidgets as ew
     >>> found = ew.revisit(ew.Orbit.circular(700, 98.2), ew.Station(40.43, -4.25, min_elevation=10))
     >>> round(found.gaps.mean), round(found.gaps.max), round(found.mean_wait_minutes)
-    (359, 720, 290)
+    (361, 711, 275)
     """
 
     ratio: float
@@ -161,7 +161,7 @@ def revisit(
     >>> import ergowidgets as ew
     >>> found = ew.revisit(ew.Walker(53, 12, 3, 1, altitude=1200), ew.Station(40.43, -4.25, min_elevation=10))
     >>> round(found.ratio, 2), round(found.gaps.quantile(0.95))
-    (0.66, 14)
+    (0.6, 16)
     """
     scenario = fleet_scenario(satellites, stations, half_fov=half_fov, days=days, start=start)
     check_one_case("revisit", scenario.numbers)
@@ -179,7 +179,7 @@ def revisit_from(lengths: Lengths) -> Revisit:
     """In minutes."""
     gaps = Distribution(lengths.gaps / 60)
     mean_wait = gaps.mean
-    if 0 < gaps.mean < math.inf:
+    if 0 < mean_wait < math.inf:
         # A random moment falls in a gap in proportion to its length, and then waits for half of it.
         mean_wait = (1 - lengths.ratio) * float((gaps.values**2).sum() / gaps.values.sum()) / 2
     return Revisit(

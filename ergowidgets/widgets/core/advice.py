@@ -43,6 +43,7 @@ _LABELS = {
     "start": "Start",
     "elapsed": "Time",
     "roll": "Roll",
+    "wait": "Wait",
     "satellites": "Number of satellites",
     "planes": "Planes",
     "phasing": "Phasing",
