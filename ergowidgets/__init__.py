@@ -17,6 +17,15 @@ from ergowidgets.stored.moved_modules import forward_moved_modules as _forward_m
 
 if TYPE_CHECKING:
     from ergowidgets.analysis.averages.average import average
+    from ergowidgets.analysis.maps.coverage_map import coverage_map
+    from ergowidgets.analysis.maps.best_walker import best_walker
+    from ergowidgets.analysis.links.sky import sky
+    from ergowidgets.analysis.links.data_volume import data_volume
+    from ergowidgets.files.regions import read_region
+    from ergowidgets.model.radio.link import Link
+    from ergowidgets.model.radio.rain import Rain
+    from ergowidgets.widgets.map_panel import MapPanel
+    from ergowidgets.widgets.link_panel import LinkPanel
     from ergowidgets.analysis.best_stations import best_stations
     from ergowidgets.analysis.common_view import common_view
     from ergowidgets.analysis.contacts import contacts
@@ -52,6 +61,15 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "LinkPanel",
+    "MapPanel",
+    "Rain",
+    "Link",
+    "read_region",
+    "data_volume",
+    "sky",
+    "best_walker",
+    "coverage_map",
     "EARTH",
     "JUPITER",
     "MARS",
@@ -122,6 +140,15 @@ _HOMES = {
     "Orbit": "model.orbit",
     "Station": "model.station",
     "Walker": "model.walker",
+    "coverage_map": "analysis.maps.coverage_map",
+    "best_walker": "analysis.maps.best_walker",
+    "sky": "analysis.links.sky",
+    "data_volume": "analysis.links.data_volume",
+    "read_region": "files.regions",
+    "Link": "model.radio.link",
+    "Rain": "model.radio.rain",
+    "MapPanel": "widgets.map_panel",
+    "LinkPanel": "widgets.link_panel",
     "AveragesPanel": "widgets.averages",
     "ConstellationPanel": "widgets.constellation",
     "Convergence": "widgets.convergence",

@@ -10,6 +10,7 @@ from typing import NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ergowidgets.kernels.gaps.lengths import gaps_of_each
 from ergowidgets.kernels.propagation.intervals import Intervals
 from ergowidgets.kernels.propagation.legs import Legs, track_radians_of_each
 from ergowidgets.kernels.rings.pass_rate import pass_rates
@@ -175,7 +176,7 @@ def _has_few_long_runs(scenario: Scenario) -> bool:
 
 def _longest_gaps(scenario: Scenario) -> Numbers:
     with with_a_bar():
-        return float_if_single(by_entry(scenario, lambda entry: lengths_of(entry).gaps.max(initial=0) / 60))
+        return float_if_single(by_entry(scenario, lambda entry: lengths_of(entry).longest_gap / 60))
 
 
 def _mean_minutes(share: Array, per_day: Array) -> Array:
@@ -211,15 +212,8 @@ def _followed(batch: Batch, *, days: float) -> Array:
 
 
 def _tally_of(passes: Passes, days: float) -> _Tally:
-    # Each pass is followed by a gap, which may have no length. So is the mission's start.
     pass_count = np.bincount(passes.row, minlength=passes.row_count)
-    first_gap = np.cumsum(pass_count + 1) - (pass_count + 1)
-    gap_before_pass = np.arange(len(passes.row)) + passes.row
-    gaps = np.zeros(len(passes.row) + passes.row_count)
-    gaps[first_gap + pass_count] = 1
-    gaps[gap_before_pass] = passes.start
-    gaps[gap_before_pass + 1] -= passes.end
-
+    gaps, first_gap = gaps_of_each(passes.row, Intervals(start=passes.start, end=passes.end), passes.row_count)
     gap_count = np.add.reduceat(gaps > 0, first_gap)
     ever_changes = (pass_count > 0) & (gap_count > 0)
     return _Tally(

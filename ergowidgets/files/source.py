@@ -179,7 +179,7 @@ class Source:
         return FileError(f"{self.describe(place)}: {cause}")
 
     @contextmanager
-    def at(self, place: Place) -> Iterator[None]:
+    def at(self, place: Place | None) -> Iterator[None]:
         """Adds the file and the place to any `ValueError` that is raised inside."""
         try:
             yield

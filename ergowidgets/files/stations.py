@@ -23,9 +23,9 @@ def read_stations(source: Readable, *, encoding: str | None = None) -> list[Stat
     """Read the ground stations of a table, GeoJSON, a JSON list, KML or Gpredict's `.qth`.
 
     The format is found from the content, not from the file's name. A table may be CSV, TSV or xlsx, and KML may be
-    packed as KMZ. A table needs the columns `lat` and `lon`, and may have `name`, `height_m` and `min_elevation`, in
-    any order and under their usual other names. Its numbers are degrees and metres, unless a header or a cell names
-    another unit. Coordinates may be in degrees, minutes and seconds.
+    packed as KMZ. A table needs the columns `lat` and `lon`, and may have `name`, `height_m` and the limits of a
+    `Station`, in any order and under their usual other names. Its numbers are degrees, a height is metres and a range
+    is km, unless a header or a cell names another unit. Coordinates may be in degrees, minutes and seconds.
 
     Parameters
     ----------

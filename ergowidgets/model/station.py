@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import TypeAlias
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Numbers
+from .arrays import Numbers, largest, on_host, smallest
 from .checks import Range, as_list, check_name, check_switch, common_shape
 from .dimensions import check_dimensions, dimensions_of
 from .horizon import Horizon, check_horizon, doubles_back
@@ -20,6 +22,8 @@ LATITUDE = Range("lat", -90, 90, "a latitude is from -90 to 90 degrees. Are lat 
 MIN_ELEVATION = Range(
     "min_elevation", -5, 90, "pass degrees above the horizontal, from -5 to under 90.", open_high=True
 )
+_MAX_ELEVATION = Range("max_elevation", 0, 90, "pass degrees above the horizontal, up to 90.", open_low=True)
+_MAX_RANGE = Range("max_range", 0, cure="pass km, more than 0, or None for no limit.", open_low=True)
 _HEIGHT = Range("height_m", -12_000, cure="pass metres above the ellipsoid, -12,000 or more.")
 _SUN_ELEVATION = Range("sun_elevation", -90, 90, "pass degrees above the horizontal, from -90 to 90.")
 ANY_SUN = (-90.0, 90.0)
@@ -56,11 +60,15 @@ class Station(Value):
         ``(-90, -6)`` for a dark sky. It is that of the Sun's centre, with no refraction.
     sunlit_only : bool, default False
         Whether the satellite counts only outside the body's shadow.
+    max_elevation : float or array_like, default 90
+        Maximum elevation, in degrees. Above it lies the keyhole, where an antenna cannot turn fast enough.
+    max_range : float or array_like, optional
+        The longest slant range that counts, in km: the reach of a link or a radar.
 
     Raises
     ------
     ValueError
-        If a number is out of range, or the horizon doubles back.
+        If a number is out of range, the two elevations leave no sky, or the horizon doubles back.
 
     Warns
     -----
@@ -83,6 +91,8 @@ class Station(Value):
     name: str = ""
     sun_elevation: tuple[float, float] | None = None
     sunlit_only: bool = False
+    max_elevation: Numbers = 90.0
+    max_range: Numbers | None = None
 
     def __init__(
         self,
@@ -95,7 +105,10 @@ class Station(Value):
         name: str = "",
         sun_elevation: Sequence[float] | None = None,
         sunlit_only: bool = False,
+        max_elevation: ArrayLike = 90.0,
+        max_range: ArrayLike | None = None,
     ) -> None:
+        is_unlimited = isinstance(max_range, float) and max_range == math.inf
         self._store(
             name=check_name(name),
             lat=LATITUDE.check(lat),
@@ -105,10 +118,14 @@ class Station(Value):
             horizon=None if horizon is None else check_horizon(horizon),
             sun_elevation=None if sun_elevation is None else _check_sun_elevation(sun_elevation),
             sunlit_only=check_switch("sunlit_only", sunlit_only),
+            max_elevation=_MAX_ELEVATION.check(max_elevation),
+            max_range=None if is_unlimited else _MAX_RANGE.check_if_given(max_range),
         )
-        if labelled := dimensions_of(lat=lat, lon=lon, height_m=height_m, min_elevation=min_elevation):
+        limits = {"min_elevation": min_elevation, "max_elevation": max_elevation, "max_range": max_range}
+        if labelled := dimensions_of(lat=lat, lon=lon, height_m=height_m, **limits):
             self._store(_dimensions=check_dimensions(labelled))
-        common_shape(station_numbers(self))
+        if 0 not in common_shape(station_numbers(self)):
+            _check_some_sky_is_left(self)
         if min_elevation is _LEVEL_UNLESS_GIVEN and lowest_terrain(self) < 0:
             warnings.warn(
                 f"The horizon dips to {lowest_terrain(self):g}°, but min_elevation is 0 unless it is given, and the "
@@ -145,6 +162,23 @@ def _check_sun_elevation(pair: object) -> tuple[float, float]:
     return low, high
 
 
+def _check_some_sky_is_left(station: Station) -> None:
+    if not has_keyhole(station) or largest(station.min_elevation) < smallest(station.max_elevation):
+        return
+    lowest, highest = np.broadcast_arrays(on_host(station.min_elevation), on_host(station.max_elevation))
+    worst = (highest - lowest).argmin()
+    if highest.flat[worst] <= lowest.flat[worst]:
+        raise ValueError(
+            f"max_elevation={highest.flat[worst]:g} leaves no sky above the minimum elevation, "
+            f"{lowest.flat[worst]:g}°. Raise it, or lower the minimum."
+        )
+
+
+def has_keyhole(station: Station) -> bool:
+    """Whether it loses a satellite near the zenith."""
+    return smallest(station.max_elevation) < 90
+
+
 def limits_light(station: Station) -> bool:
     """Whether it asks anything of the Sun."""
     return station.sunlit_only or station.sun_elevation not in (None, ANY_SUN)
@@ -161,13 +195,15 @@ def lowest_terrain(station: Station) -> float:
 
 
 def station_numbers(station: Station) -> dict[str, Numbers]:
-    """The numeric fields, by name."""
-    return {
+    """The numeric fields, by name. One that is `None` is left out."""
+    numbers = {
         "lat": station.lat,
         "lon": station.lon,
         "height_m": station.height_m,
         "min_elevation": station.min_elevation,
+        "max_elevation": station.max_elevation,
     }
+    return numbers if station.max_range is None else {**numbers, "max_range": station.max_range}
 
 
 def check_stations(stations: object, name: str = "stations") -> list[Station]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from .arrays import Array
 from .body import EARTH, Body, check_body
-from .checks import whole_number
+from .checks import Range, whole_number
 from .orbit import ALTITUDE, INCLINATION, Orbit
 from .value import Value
 
@@ -49,6 +49,9 @@ class Walker(Value):
         Whether the nodes are spread over 360° or over 180°.
     body : Body, default EARTH
         What it goes round.
+    plane_spacing : float, optional
+        Degrees between neighbouring planes of a star. More than 180° / `planes` leaves a narrower seam, where the
+        first plane and the last run against each other. By default, they are evenly spread.
 
     Attributes
     ----------
@@ -76,6 +79,7 @@ class Walker(Value):
     altitude: float
     pattern: Pattern = "delta"
     body: Body = EARTH
+    plane_spacing: float | None = None
 
     def __post_init__(self) -> None:
         self._store(
@@ -99,9 +103,11 @@ class Walker(Value):
             )
         if self.phasing >= self.planes:
             raise ValueError(f"phasing={self.phasing} is out of range: pass 0 to planes − 1, {self.planes - 1}.")
+        if self.plane_spacing is not None:
+            self._store(plane_spacing=_check_plane_spacing(self))
 
     @classmethod
-    def parse(cls, notation: str, *, altitude: float, pattern: Pattern = "delta", body: Body = EARTH) -> Walker:
+    def parse(cls, notation: str, *, altitude: float, pattern: Pattern = "delta", body: Body = EARTH, plane_spacing: float | None = None) -> Walker:
         """A pattern from Walker's notation.
 
         Parameters
@@ -114,6 +120,8 @@ class Walker(Value):
             Whether the nodes are spread over 360° or over 180°.
         body : Body, default EARTH
             What it goes round.
+        plane_spacing : float, optional
+            Degrees between neighbouring planes of a star. By default, they are evenly spread.
 
         Returns
         -------
@@ -137,6 +145,7 @@ class Walker(Value):
             altitude=altitude,
             pattern=pattern,
             body=body,
+            plane_spacing=plane_spacing,
         )
 
     @property
@@ -147,6 +156,19 @@ class Walker(Value):
             Orbit.circular(self.altitude, self.i, argp=0.0, raan=node, mean_anomaly=argument, body=self.body)
             for node, argument in zip(angles.node.tolist(), angles.argument_of_latitude.tolist(), strict=True)
         ]
+
+
+def _check_plane_spacing(walker: Walker) -> float:
+    if walker.pattern != "star":
+        raise ValueError("plane_spacing is for a star, since a delta's planes are evenly spread. Pass pattern='star'.")
+    widest = 360 / walker.planes
+    cure = f"pass degrees above 0 and up to {widest:.6g}. An even star of {walker.planes} planes has {widest / 2:.6g}."
+    return Range("plane_spacing", 0, widest, cure, open_low=True).check_one(walker.plane_spacing)
+
+
+def spacing_of_planes(walker: Walker) -> float:
+    """The degrees from one node to the next."""
+    return walker.plane_spacing or _NODE_SPREAD[walker.pattern] / walker.planes
 
 
 class MemberAngles(NamedTuple):
@@ -162,8 +184,9 @@ def member_angles(walker: Walker) -> MemberAngles:
     plane, slot = np.divmod(np.arange(walker.satellites), per_plane)
     # Counted in whole steps, equal arguments of latitude stay exactly equal.
     steps = (slot * walker.planes + plane * walker.phasing) % walker.satellites
+    evenly_spread = plane * _NODE_SPREAD[walker.pattern] / walker.planes
     return MemberAngles(
-        node=plane * _NODE_SPREAD[walker.pattern] / walker.planes,
+        node=plane * walker.plane_spacing if walker.plane_spacing else evenly_spread,
         argument_of_latitude=steps * 360 / walker.satellites,
     )
 

@@ -33,7 +33,8 @@ class Snapshot(NamedTuple):
     position: Array
     """A row for each satellite."""
     footprint_radius: Array
-    """In radians."""
+    keyhole_radius: Array
+    """Both in radians."""
     ellipses: Ellipses
 
 
@@ -61,9 +62,12 @@ def snapshot(scenario: Scenario, station: Station, seconds: float) -> Snapshot:
     position = position_at(orbits, seconds)
     ground = network_of(scenario.with_stations(station))
     radius = scenario.body.radius
+    outer = footprint_radius(position.r, ground.sites, ground.limits)
+    inner = footprint_radius(position.r, ground.sites, ground.limits.in_keyhole())
     return Snapshot(
         position=cartesian(position) / radius,
-        footprint_radius=footprint_radius(position.r, ground.sites, ground.limits),
+        footprint_radius=outer,
+        keyhole_radius=np.minimum(inner, outer),
         ellipses=Ellipses(*(vectors / radius for vectors in _ellipses_in_km(orbits, seconds))),
     )
 

@@ -1,17 +1,16 @@
-"""Earth's land as a raster, from the Natural Earth outlines in `data/`."""
+"""Earth's land as a raster."""
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
+from ergowidgets.geography import atlas
 from ergowidgets.model.arrays import Array
 
 _OVERSAMPLING = 3
@@ -25,15 +24,9 @@ class _Outline(NamedTuple):
 
 
 def _outlines() -> Iterator[_Outline]:
-    """Decodes the TopoJSON, in which a ring is a list of arcs, and an arc a list of steps."""
-    topology = json.loads(files(__package__).joinpath("data/land-110m.json").read_text(encoding="utf-8"))
-    scale = np.array(topology["transform"]["scale"])
-    origin = np.array(topology["transform"]["translate"])
-    arcs = [np.cumsum(steps, axis=0) * scale + origin for steps in topology["arcs"]]
-    for polygon in topology["objects"]["land"]["geometries"][0]["arcs"]:
+    for polygon in atlas.land():
         for ring_number, ring in enumerate(polygon):
-            # A negative index stands for the arc at its ones' complement, run backwards.
-            corners = np.concatenate([arcs[index] if index >= 0 else arcs[~index][::-1] for index in ring])
+            corners = ring.copy()
             corners[:, 0] = np.unwrap(corners[:, 0], period=360)
             first_lon = corners[0, 0]
             last_lon = corners[-1, 0]

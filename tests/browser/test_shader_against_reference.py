@@ -58,6 +58,7 @@ CASES = {
     "elevation": (ew.EARTH, [ew.Station(40, -4, height_m=900, min_elevation=25)], 90),
     "below the horizontal": (ew.EARTH, [ew.Station(10, min_elevation=-5)], 40),
     "sensor": (ew.EARTH, [ew.Station(70, 20)], 22),
+    "keyhole and range": (ew.EARTH, [ew.Station(40, max_elevation=55, max_range=15_000), ew.Station(-60, 90)], 90),
     "flat body": (ew.SATURN, [ew.Station(45, min_elevation=10)], 35),
     "network with terrain": (ew.EARTH, [ew.Station(90), HILLS], 90),
 }

@@ -25,7 +25,8 @@ bodies = st.sampled_from([SPHERE, ew.EARTH, ew.SATURN])
 half_fovs = st.one_of(st.just(90.0), st.floats(3, 89))
 radii = st.floats(1.03, 7)
 stations = st.builds(
-    ew.Station, st.floats(-89, 89), st.floats(-180, 180), height_m=st.floats(0, 5000), min_elevation=st.floats(0, 70)
+    ew.Station, st.floats(-89, 89), st.floats(-180, 180), height_m=st.floats(0, 5000), min_elevation=st.floats(0, 70),
+    max_range=st.one_of(st.none(), st.floats(500, 50_000)),
 )
 
 
@@ -37,9 +38,9 @@ def by_the_rule(ground, *, r, sin_lat, lon):
     return in_view(ground.look(np, Position(r=r, sin_lat=sin_lat, lon=lon)), ground.limits)
 
 
-@given(bodies, stations, half_fovs, radii, st.sampled_from([None, HILLS]))
-def test_the_rule_is_that_of_plain_vectors(body, station, half_fov, radius, horizon):
-    station = ew.Station(**vars(station) | {"horizon": horizon})
+@given(bodies, stations, half_fovs, radii, st.sampled_from([None, HILLS]), st.sampled_from([90, 71]))
+def test_the_rule_is_that_of_plain_vectors(body, station, half_fov, radius, horizon, highest):
+    station = ew.Station(**vars(station) | {"horizon": horizon, "max_elevation": highest})
     random = np.random.default_rng(0)
     points = Position(r=radius * body.radius, sin_lat=random.uniform(-1, 1, 4000), lon=random.uniform(0, 7, 4000))
     seen = by_the_rule(network(body, station, half_fov).station(0), **points._asdict())
@@ -58,10 +59,11 @@ def test_both_forms_of_the_footprint_end_where_the_rule_does(station, half_fov, 
         min_elevation=SineAndCosine(sin=math.sin(elevation), cos=math.cos(elevation)),
         sin_half_fov=ground.limits.sin_half_fov,
     )
-    assert math.atan2(branch_free.sin, branch_free.cos) == pytest.approx(theta, abs=1e-9)
+    if station.max_range is None:  # The single integral, which uses this form, is never given one.
+        assert math.atan2(branch_free.sin, branch_free.cos) == pytest.approx(theta, abs=1e-9)
     towards_equator = math.radians(station.lat) - math.copysign(theta, station.lat) * np.array([0.9999, 1.0001])
     seen = by_the_rule(ground, r=r, sin_lat=np.sin(towards_equator), lon=ground.lon)
-    assert seen.tolist() == [True, False]
+    assert seen.tolist() == [theta > 0, False]
 
 
 @given(bodies, stations, half_fovs, radii)
@@ -80,8 +82,9 @@ def test_an_arc_ends_where_the_rule_does(body, station, half_fov, radius):
 
 @pytest.mark.parametrize("half_fov", [90, 29.3, 25])
 @pytest.mark.parametrize(("lowest", "horizon"), [(3, HILLS), (-5, None), (-5, [(0, -4), (90, -4), (90, 30), (200, 0)])])
-def test_several_arcs_are_as_long_as_the_rule_makes_them(half_fov, lowest, horizon):
-    stations = network(ew.EARTH, ew.Station(48, 11, min_elevation=lowest, horizon=horizon), half_fov)
+@pytest.mark.parametrize("caps", [{}, {"max_elevation": 50, "max_range": 10_500}])
+def test_several_arcs_are_as_long_as_the_rule_makes_them(half_fov, lowest, horizon, caps):
+    stations = network(ew.EARTH, ew.Station(48, 11, min_elevation=lowest, horizon=horizon, **caps), half_fov)
     sin_lat = np.linspace(-0.2, 0.99, 60)
     r = np.full(60, 13_000.0)
     lon = np.linspace(0, math.tau, 40_000, endpoint=False)

@@ -13,7 +13,7 @@ from ergowidgets.analysis.support.records import common_start, network_of, sgp4_
 from ergowidgets.analysis.support.warning import is_heard, warn_at_caller
 from ergowidgets.analysis.support.words import days_in_words, listed, satellite_name
 from ergowidgets.kernels.motion.sgp4_theory import mean_axes, mean_elements
-from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.kernels.visibility.footprint import typical_footprint
 from ergowidgets.kernels.visibility.network import GroundStation
 from ergowidgets.model.dates import SECONDS_A_DAY
 from ergowidgets.model.orbit import Orbit, is_fully_known
@@ -120,9 +120,12 @@ def _decay(orbit: Orbit, station: GroundStation, *, start: datetime | None, seco
     reentry = float(times[is_down].min()) if is_down.any() else None
 
     a = np.nan_to_num(mean.a[-_MOMENTS:], nan=float(orbit.a))
-    radii = footprint_radius(np.append(a, orbit.a), station.site, station.limits)
+    radii = typical_footprint(np.append(a, orbit.a), orbit.e, station.site, station.limits)
     is_up = moments < (np.inf if reentry is None else reentry)
-    change = float(np.mean(is_up * radii[:-1] ** 2) / radii[-1] ** 2 - 1)
+    falling = float(np.mean(is_up * radii[:-1] ** 2))
+    kept = float(radii[-1] ** 2)
+    # One that is out of range at its own height may sink into it.
+    change = falling / kept - 1 if kept else float(falling > 0)
     days_to_reentry = None if reentry is None else reentry / SECONDS_A_DAY
     return _Decay(name=satellite_name(orbit), change=change, days_to_reentry=days_to_reentry)
 

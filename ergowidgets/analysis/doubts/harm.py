@@ -18,7 +18,7 @@ from ergowidgets.kernels.propagation.legs import can_follow, whole_mission
 from ergowidgets.kernels.propagation.search import times_in_view
 from ergowidgets.kernels.rings.arcs import at_depth, joined
 from ergowidgets.kernels.rings.patches import pass_patches, view_patches
-from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.kernels.visibility.footprint import typical_footprint
 from ergowidgets.kernels.visibility.network import Network
 from ergowidgets.model.dates import DAYS_A_YEAR, SECONDS_A_DAY
 from ergowidgets.model.orbit import Orbit
@@ -128,7 +128,7 @@ def harm_by_waves(orbit: Orbit, waves: Waves, patches: Patches, *, scale: float 
 
 def _feature_radius(orbit: MeanOrbit, network: Network, ratio: float | None) -> float:
     """The footprint's radius, or less if the track only grazes it."""
-    radius = float(footprint_radius(orbit.a, network.sites, network.limits).min())
+    radius = float(typical_footprint(orbit.a, orbit.e, network.sites, network.limits).min())
     if ratio:
         radius = min(radius, math.sqrt(math.tau * ratio / len(network)))
     return max(radius, _SMALLEST_FEATURE)

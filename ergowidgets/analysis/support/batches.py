@@ -95,7 +95,7 @@ def _has_sensor(scenario: Scenario) -> Flags:
 def _is_one_plain_station(scenario: Scenario) -> Flags:
     first, *others = scenario.stations
     may_have_blind_stretch = _has_sensor(scenario) & (first.min_elevation < 0)
-    return np.asarray(~may_have_blind_stretch & (not others and first.horizon is None))
+    return np.asarray(~may_have_blind_stretch & (first.max_elevation == 90) & (not others and first.horizon is None))
 
 
 def _batch(alike: Scenario) -> Batch:

@@ -32,7 +32,7 @@ from ergowidgets.kernels.rings.mission_placement import mission_sheets
 from ergowidgets.kernels.rings.ring import Rings
 from ergowidgets.kernels.rings.shares import within_reach
 from ergowidgets.kernels.threads import side_by_side
-from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.kernels.visibility.footprint import typical_footprint
 from ergowidgets.kernels.visibility.network import Network
 from ergowidgets.model.arrays import Array
 
@@ -66,14 +66,14 @@ def forecast_ratios(batch: Batch, seconds: float, *, backend: str) -> Array:
     return blend_each(propagation_weights(batch, seconds), batch, at_0=averaged, at_1=propagated)
 
 
-def _typical_footprint(batch: Batch) -> Array:
+def _footprint_of_each(batch: Batch) -> Array:
     """A column of radii, in radians."""
-    radii = footprint_radius(batch.orbits.a, batch.network.sites, batch.network.limits)
+    radii = typical_footprint(batch.orbits.a, batch.orbits.e, batch.network.sites, batch.network.limits)
     return radii if len(batch.network) == 1 else np.median(radii, axis=1, keepdims=True)
 
 
 def _sheets(batch: Batch, seconds: float) -> list[Sheet[Rings]]:
-    return mission_sheets(batch.orbits, seconds=seconds, footprint_radius=_typical_footprint(batch))
+    return mission_sheets(batch.orbits, seconds=seconds, footprint_radius=_footprint_of_each(batch))
 
 
 def rings_for_mission(orbit: MeanOrbit, network: Network, seconds: float) -> Rings:
@@ -100,7 +100,7 @@ def needs_to_propagate(batch: Batch, seconds: float, *, leniency: float = 1.0) -
     """From 0, where averaging is good enough, to 1. `leniency` multiplies the error that is tolerated."""
     if batch.network.lights:
         return np.ones(batch.orbits.size)
-    error = averaging_error(batch.orbits, footprint_radius=_typical_footprint(batch), seconds=seconds)[:, 0]
+    error = averaging_error(batch.orbits, footprint_radius=_footprint_of_each(batch), seconds=seconds)[:, 0]
     excess = error / (_TOLERATED_ERROR * leniency) - 1
     progress = np.clip(excess, 0.0, 1.0)
     return progress * progress * (3 - 2 * progress)

@@ -122,7 +122,8 @@ def walker_counts(scenario: Scenario, *, effort: float = 1.0) -> Array:
         if seconds is not None and effort >= 1:
             placed = batch._replace(orbits=batch.orbits._replace(is_known=Angles(True, True, True)))
             # The more planes, the smaller the turn after which the pattern looks the same from the ground.
-            weights = needs_to_propagate(placed, seconds, leniency=min(walker.planes, _MOST_LENIENCY))
+            even_planes = walker.planes if walker.plane_spacing is None else 1
+            weights = needs_to_propagate(placed, seconds, leniency=min(even_planes, _MOST_LENIENCY))
         members = _members(walker, orbit, draw=0, is_placed=True) if weights.any() else []
 
         def of_row(row: int) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -19,7 +20,7 @@ from ergowidgets.model.arrays import Array, Shape, on_device, on_host, smallest
 from ergowidgets.model.body import Body
 from ergowidgets.model.orbit import Orbit, is_stationary, orbit_numbers
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station, limits_light, station_numbers
+from ergowidgets.model.station import Station, has_keyhole, limits_light, station_numbers
 from ergowidgets.model.value import edited
 from ergowidgets.model.walker import shell
 
@@ -34,6 +35,7 @@ from .warning import warn_at_caller
 _FLATTEST = 0.007
 """Beyond this flattening, as on the giant planets, the single integral would be off by over 1e-4."""
 _MARGIN = 1e-3
+_NEAR_ZENITH = 90 - 1e-6
 _WIDEST_FOOTPRINT = math.radians(89)
 
 
@@ -44,7 +46,21 @@ def ratio_of(scenario: Scenario, *, backend: str = "auto", dtype: DTypeLike = fl
     scenario = scenario.held_on_station()
     if scenario.days is None and has_single_integral(scenario.body, scenario.stations):
         return single_integral(scenario, backend=backend, dtype=dtype)
+    station, *others = scenario.stations
+    if scenario.days is None and has_keyhole(station) and not others and station.horizon is None:
+        return _ratio_below_keyhole(scenario, backend=backend, dtype=dtype)
     return _without_round_off(_by_rings_or_propagation(scenario, backend).astype(dtype, copy=False))
+
+
+def _ratio_below_keyhole(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Array:
+    """For one station with no terrain, it is one cone less another."""
+    (station,) = scenario.stations
+    whole_sky = replace(station, max_elevation=90.0)
+    keyhole = replace(whole_sky, min_elevation=np.minimum(on_host(station.max_elevation), _NEAR_ZENITH))
+    in_sky, in_keyhole = (
+        on_host(ratio_of(scenario.with_stations(cone), backend=backend, dtype=dtype)) for cone in (whole_sky, keyhole)
+    )
+    return _without_round_off(np.asarray(in_sky - in_keyhole))
 
 
 def _ratio_in_light(scenario: Scenario, backend: str) -> Array:
@@ -87,7 +103,7 @@ def has_single_integral(body: Body, stations: Sequence[Station], *, exact: bool 
 
 
 def _is_plain(station: Station) -> bool:
-    return station.horizon is None and not limits_light(station)
+    return station.horizon is None and station.max_range is None and not has_keyhole(station) and not limits_light(station)
 
 
 def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Array:

@@ -29,6 +29,9 @@ from .sun import sun_of
 from .terrain import skyline_of
 from .words import satellite_name
 
+_ANY_RANGE = 1e15
+"""In km. It stands for no limit, and its square is still finite in float32."""
+
 
 def mean_orbit(orbit: Orbit, start: datetime | None = None) -> MeanOrbit:
     """At `start`, or else at the orbit's own epoch. An orbit with no epoch begins at `start` as it is."""
@@ -114,7 +117,7 @@ def at_one_moment(orbits: Sequence[Orbit], start: datetime | None) -> list[MeanO
 def network_of(scenario: Scenario) -> Network:
     """The stations, each with its limits."""
     stations = scenario.stations
-    numbers = np.array([(*station_numbers(station).values(), scenario.half_fov) for station in stations])
+    numbers = np.array([_ground_numbers(station, scenario.half_fov) for station in stations])
     skylines = {index: skyline_of(station) for index, station in enumerate(stations) if station.horizon}
     network = _network(scenario.body, _Ground._make(numbers.T.copy()), skylines)
     if not scenario.has_light:
@@ -139,7 +142,7 @@ def network_of_columns(scenario: Scenario) -> Network:
     """For one station with no terrain or light, in a scenario whose arrays have one axis. Each entry has a row."""
     assert not scenario.has_light
     (station,) = scenario.stations
-    numbers = (*station_numbers(station).values(), scenario.half_fov)
+    numbers = _ground_numbers(station, scenario.half_fov)
     return _network(scenario.body, _Ground._make(_column(number, scenario.shape) for number in numbers), {})
 
 
@@ -150,7 +153,15 @@ class _Ground(NamedTuple):
     lon: Array
     height_m: Array
     min_elevation: Array
+    max_elevation: Array
+    max_range: Array
     half_fov: Array
+
+
+def _ground_numbers(station: Station, half_fov: Numbers) -> list[Numbers]:
+    """In the order of `_Ground`."""
+    numbers = {"max_range": _ANY_RANGE, **station_numbers(station), "half_fov": half_fov}
+    return [numbers[name] for name in _Ground._fields]
 
 
 def _network(body: Body, ground: _Ground, skylines: Mapping[int, Skyline]) -> Network:
@@ -164,7 +175,11 @@ def _network(body: Body, ground: _Ground, skylines: Mapping[int, Skyline]) -> Ne
         sin_min_elevation=np.sin(min_elevation),
         sin_half_fov=sin_half_fov,
         cos_half_fov=np.cos(half_fov),
+        sin_max_elevation=np.sin(np.radians(ground.max_elevation)),
+        max_range=ground.max_range,
         has_sensor=bool(sin_half_fov.flat[0] < 1),
+        has_max_range=bool(ground.max_range.min() < _ANY_RANGE),
+        has_keyhole=bool(ground.max_elevation.min() < 90),
     )
     sites = site_of(body, lat=ground.lat, height_m=ground.height_m)
     return Network(sites=sites, limits=limits, lon=np.radians(ground.lon), skylines=skylines)

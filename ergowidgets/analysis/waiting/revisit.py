@@ -169,7 +169,7 @@ def revisit(
         lengths = lengths_of(scenario)
         found = revisit_from(lengths)
         if is_heard():
-            warn(_why_gaps_mislead(scenario, lengths))
+            warn(why_gaps_mislead(scenario, lengths))
             warn(why_light_misleads(scenario))
     warn_of_element_sets(scenario)
     return found
@@ -177,13 +177,11 @@ def revisit(
 
 def revisit_from(lengths: Lengths) -> Revisit:
     """In minutes."""
-    gaps = Distribution(lengths.gaps / 60)
-    mean_wait = gaps.mean
-    if 0 < mean_wait < math.inf:
-        # A random moment falls in a gap in proportion to its length, and then waits for half of it.
-        mean_wait = (1 - lengths.ratio) * float((gaps.values**2).sum() / gaps.values.sum()) / 2
     return Revisit(
-        ratio=lengths.ratio, gaps=gaps, passes=Distribution(lengths.passes / 60), mean_wait_minutes=mean_wait
+        ratio=lengths.ratio,
+        gaps=Distribution(lengths.gaps / 60),
+        passes=Distribution(lengths.passes / 60),
+        mean_wait_minutes=lengths.mean_wait / 60,
     )
 
 
@@ -221,7 +219,8 @@ def _in_mission(scenario: Scenario, k: int) -> Lengths:
     return lengths_in_mission(members, network_of(scenario), scenario.seconds, depth=k)
 
 
-def _why_gaps_mislead(scenario: Scenario, lengths: Lengths) -> str:
+def why_gaps_mislead(scenario: Scenario, lengths: Lengths) -> str:
+    """With a cure."""
     satellite, *others = scenario.satellites
     if others and (doubt := why_count_misleads(scenario)):
         return doubt

@@ -48,6 +48,7 @@ def _towards(direction: str, factor: float) -> dict[str, float]:
     return {degrees + towards: factor for degrees, towards in spellings}
 
 
+IN_KILOMETRES = IN_METRES._replace(factors={unit: metres / 1000 for unit, metres in IN_METRES.factors.items()})
 IN_DEGREES_NORTH = Units(
     factors=dict(IN_DEGREES.factors) | _towards("north", 1) | _towards("south", -1), advice="deg, N, S or rad"
 )

@@ -24,6 +24,9 @@ class Site(NamedTuple):
     max_sun_elevation: float | None = None
     """The two ends of `sun_elevation`."""
     sunlit_only: bool = False
+    max_elevation: float = 90.0
+    max_range: float | None = None
+    """In km."""
 
     def moved_to(self, position: object) -> Site:
         """The same site at a position as GeoJSON and KML list it: longitude, latitude, and perhaps height."""

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from ergowidgets.files.reading.json_records import JsonDocument, JsonObject, json_records, parse_json
 from ergowidgets.files.source import Source
+from ergowidgets.geography.coordinate_system import check_coordinate_system
 
 from .entry import Site, StationEntry
 from .named_cells import site_from_properties
 
-_IN_DEGREES = re.compile(r"CRS8[34]|WGS ?84\W*$|\b(?:4326|4979|4269|4258|4283)\b")
 
 
 def json_entries(source: Source) -> Iterator[StationEntry]:
     """The stations, in file order. A MultiPoint gives one for each of its points."""
     document = parse_json(source)
-    _check_coordinate_system(source, document)
+    with source.at(None):
+        check_coordinate_system(document)
     document = _unwrap_feature_collection(document)
     for record in json_records(source, document):
         if record.members.get("geometry", {}) is None:
@@ -31,13 +31,6 @@ def json_entries(source: Source) -> Iterator[StationEntry]:
                 sites = [site_from_properties(source, record.members)]
         for site in sites:
             yield StationEntry(place=record.place, site=site)
-
-
-def _check_coordinate_system(source: Source, document: JsonDocument) -> None:
-    """Older GeoJSON may name one. The datums that pass lie within metres of WGS84."""
-    system = document.get("crs") if isinstance(document, dict) else None
-    if system and not _IN_DEGREES.search(str(system)):
-        raise source.error(f"its coordinates are in {system!s:.100}. Export it in WGS84 degrees, EPSG:4326.")
 
 
 def _unwrap_feature_collection(document: JsonDocument) -> JsonDocument:

@@ -11,17 +11,17 @@ from ergowidgets.files.reading.columns import Column, Vocabulary, put_once, spli
 from ergowidgets.files.reading.numbers import read_large_number
 from ergowidgets.files.reading.remarks import refuse_headers, unread_headers
 from ergowidgets.files.reading.rows import is_blank
-from ergowidgets.files.reading.units import IN_DEGREES_EAST, IN_DEGREES_NORTH, IN_METRES, split_unit
+from ergowidgets.files.reading.units import IN_DEGREES_EAST, IN_DEGREES_NORTH, IN_KILOMETRES, IN_METRES, split_unit
 from ergowidgets.files.source import NO_BREAK_SPACE, Source
 
 from .entry import Site
 
-LARGE_FIELDS = ("height_m", "elevation")
+LARGE_FIELDS = ("height_m", "elevation", "max_range")
 """The fields whose numbers may reach the thousands."""
 
 _HEMISPHERES = {"lat": NORTH_SOUTH, "lon": EAST_WEST}
 _UNITS = {"lat": IN_DEGREES_NORTH, "lon": IN_DEGREES_EAST}
-_SOUNDS_IMPORTANT = re.compile("elev|altitude|height|mask|horizon|zenith|^z$")
+_SOUNDS_IMPORTANT = re.compile("elev|altitude|height|mask|horizon|zenith|range|keyhole|^z$")
 _CHANGES_MEANING = re.compile(
     r"""
     ^ (?: lat | latitude | lon | long | longitude )? (?: min | mins | minutes | sec | secs | seconds | sign ) $
@@ -100,6 +100,11 @@ STATION_HEADERS = Vocabulary(
         "min_sun_elevation": ["minsunelevation", "minimumsunelevation", "sunelevationmin"],
         "max_sun_elevation": ["maxsunelevation", "maximumsunelevation", "sunelevationmax"],
         "sunlit_only": ["sunlitonly"],
+        "max_elevation": [
+            *("maxelevation", "maximumelevation", "maxelev", "maxel", "maxelevationangle", "maximumelevationangle"),
+            *("elevationmax", "elevmax", "elmax"),
+        ],
+        "max_range": ["maxrange", "maximumrange", "rangemax", "maxslantrange", "maximumslantrange", "rangelimit"],
     },
     is_header=_is_header,
 )
@@ -121,6 +126,8 @@ def check_unread_headers(source: Source, headers: Collection[object]) -> None:
             source.note(
                 f"{header!r} is not read. Give min_sun_elevation and max_sun_elevation, each in its own column."
             )
+        elif re.search("range|keyhole", str(header).lower()):
+            source.note(f"{header!r} is not read. If it is a limit, call it max_range or max_elevation.")
         else:
             source.note(f"{header!r} is not read. If it is a height or a mask, call it height_m or min_elevation.")
 
@@ -172,12 +179,15 @@ def site_from_cells(cells: Sequence[object], columns: Iterable[Column], decimal_
 
 
 def _read_cell(cell: object, column: Column, decimal_marks: Set[str]) -> _Reading:
-    """A latitude, a longitude or an elevation in degrees, or a height in metres."""
+    """A latitude, a longitude or an elevation in degrees, a height in metres, or a range in km."""
     if column.field in _HEMISPHERES:
         return _Reading(field=column.field, value=_coordinate(cell, column))
-    if column.field in ("min_sun_elevation", "max_sun_elevation"):
+    if column.field in ("max_elevation", "min_sun_elevation", "max_sun_elevation"):
         return _Reading(field=column.field, value=read_angle(cell, column))
     quantity = split_unit(cell)
+    if column.field == "max_range":
+        distance = read_large_number(quantity.number, decimal_marks)
+        return _Reading(field="max_range", value=distance * column.scale(IN_KILOMETRES, cell_unit=quantity.unit))
     if _is_height(column, unit=quantity.unit or column.unit):
         height = read_large_number(quantity.number, decimal_marks)
         return _Reading(field="height_m", value=height * column.scale(IN_METRES, cell_unit=quantity.unit))

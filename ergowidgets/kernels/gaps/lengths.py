@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ergowidgets.kernels.maths import Array, Flags
+from ergowidgets.kernels.maths import Array, Flags, Indices
 from ergowidgets.kernels.propagation.intervals import Intervals
 
 
@@ -21,6 +21,21 @@ class Lengths(NamedTuple):
     followed: float = math.inf
     """The seconds that an infinite one is known to outlast."""
     is_a_sample: bool = False
+
+    @property
+    def mean_gap(self) -> float:
+        return float(self.gaps.mean()) if len(self.gaps) else 0.0
+
+    @property
+    def longest_gap(self) -> float:
+        return float(self.gaps.max(initial=0))
+
+    @property
+    def mean_wait(self) -> float:
+        """A random moment falls in a gap in proportion to its length, and then waits for half of it."""
+        if not 0 < self.mean_gap < math.inf:
+            return self.mean_gap
+        return (1 - self.ratio) * float((self.gaps**2).sum() / self.gaps.sum()) / 2
 
 
 NEVER_IN_VIEW = Lengths(passes=np.empty(0), gaps=np.array([math.inf]), ratio=0.0)
@@ -45,6 +60,21 @@ class Stretches(NamedTuple):
     def lengths(self, lengths: Array, chosen: Flags) -> Lengths:
         """Those of the chosen stretches."""
         return Lengths(passes=lengths[chosen & self.is_pass], gaps=lengths[chosen & ~self.is_pass], ratio=self.ratio)
+
+
+def gaps_of_each(run: Indices, seen: Intervals, run_count: int) -> tuple[Array, Indices]:
+    """For passes in order of their runs, each from 0 to 1: the gaps of all the runs, and the index of each one's first.
+
+    A run's start is followed by a gap, and so is each pass. It may have no length.
+    """
+    pass_count = np.bincount(run, minlength=run_count)
+    first_gap = np.cumsum(pass_count + 1) - (pass_count + 1)
+    gap_before_pass = np.arange(len(run)) + run
+    gaps = np.zeros(len(run) + run_count)
+    gaps[first_gap + pass_count] = 1
+    gaps[gap_before_pass] = seen.start
+    gaps[gap_before_pass + 1] -= seen.end
+    return gaps, first_gap
 
 
 def stretches_of(seen: Intervals, run_count: int) -> Stretches:

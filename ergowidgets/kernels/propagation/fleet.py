@@ -14,8 +14,8 @@ from ergowidgets.kernels.visibility.network import Network
 
 from .intervals import Intervals
 from .legs import Legs
-from .search import times_along_of_any, times_in_view_of_any
-from .tracks import spare_start, tracks_of_each
+from .search import times_along_of_any
+from .tracks import Tracks, end_on_end, spare_start, tracks_along, tracks_of_each
 
 _NO_LEAD = Angles(mean_anomaly=0.0, periapsis=0.0, node=0.0)
 
@@ -32,13 +32,19 @@ class Member(NamedTuple):
 
 def passes_of_members(members: Sequence[Member], legs: Legs, network: Network) -> Intervals:
     """Those of one member after another, so they may overlap."""
-    passes = [times_in_view_of_any(member.orbit, legs, network) for member in members if member.orbit.drift]
+    passes = [times_along_of_any(tracks, legs, network).by_orbit(legs)[1] for tracks in tracks_of_members(members, legs)]
+    return Intervals._make(map(np.concatenate, zip(*passes, strict=True)))
+
+
+def tracks_of_members(members: Sequence[Member], legs: Legs) -> list[Tracks]:
+    """Those of the steady members, and of those that drift, if there are any. Both are as from `tracks_of_each`."""
+    groups = []
     if steady := [member for member in members if member.orbit.drift is None]:
         orbits = as_orbit_array([member.orbit for member in steady])
-        tracks = tracks_of_each(orbits, legs, offsets=_offsets(steady, legs))
-        _, own = times_along_of_any(tracks, legs, network).by_orbit(legs)
-        passes.append(own)
-    return Intervals._make(map(np.concatenate, zip(*passes, strict=True)))
+        groups.append(tracks_of_each(orbits, legs, offsets=_offsets(steady, legs)))
+    if drifting := [tracks_along(member.orbit, legs) for member in members if member.orbit.drift]:
+        groups.append(end_on_end(drifting, legs))
+    return groups
 
 
 def _offsets(members: Sequence[Member], legs: Legs) -> Angles[Array]:

@@ -59,6 +59,12 @@ def union(parts: Sequence[Intervals], *, depth: int = 1) -> Intervals:
     return Intervals(start=np.append(start[:1], start[1:][is_gap]), end=np.append(end[:-1][is_gap], end[-1:]))
 
 
+def without(seen: Intervals, lost: Intervals) -> Intervals:
+    """The times that are in the first and not in the second."""
+    not_lost = Intervals(start=np.append(-math.inf, lost.end), end=np.append(lost.start, math.inf))
+    return union([seen, not_lost], depth=2)
+
+
 def by_station_as_arcs(by_station: Sequence[Intervals], legs: Legs) -> Arcs:
     """The time cut into equal stretches, each bent into a circle. The axes are circle, station and arc.
 

@@ -10,7 +10,7 @@ import numpy as np
 from ergowidgets.kernels.maths import Array, Flags, Real
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit, OrbitArray
 from ergowidgets.kernels.motion.sgp4_theory import KNOT_SPACING
-from ergowidgets.kernels.visibility.footprint import footprint_radius
+from ergowidgets.kernels.visibility.footprint import typical_footprint
 from ergowidgets.kernels.visibility.network import Network
 
 _LONGEST_WHOLE = 2e6
@@ -120,7 +120,7 @@ def mission_legs(seconds: float, network: Network, *orbits: MeanOrbit) -> Legs:
 
 def rarity_of_passes(orbit: MeanOrbit, network: Network) -> float:
     """How much longer than usual a sample must be, to hold enough passes. It is 8 at most."""
-    widest = float(footprint_radius(orbit.a, network.sites, network.limits).max())
+    widest = float(typical_footprint(orbit.a, orbit.e, network.sites, network.limits).max())
     least = 0.25 if network.lights else 1  # Light makes long passes dear.
     return min(max(_USUAL_FOOTPRINT / max(widest, 1e-9), least), 8) / math.sqrt(len(network))
 

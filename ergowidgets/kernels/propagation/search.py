@@ -15,11 +15,13 @@ from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
 from ergowidgets.kernels.roots import Bracket, root, root_with_a_third_point
 from ergowidgets.kernels.threads import side_by_side
 from ergowidgets.kernels.visibility.limits import Skyline, margin, margin_over_terrain
-from ergowidgets.kernels.visibility.network import Network
+from ergowidgets.kernels.visibility.network import GroundStation, Network
+from ergowidgets.kernels.visibility.light import Light
+from ergowidgets.kernels.motion.sun import Sun
 from ergowidgets.kernels.visibility.site import Look
 
 from .cutting import Spans
-from .intervals import Intervals, union
+from .intervals import Intervals, union, without
 from .legs import Legs
 from .lighting import LightWatch, light_watch, lit_parts
 from .tracks import Place, Tracks, moment_at, tracks_along
@@ -30,8 +32,8 @@ _FROM_ENDS_TO_LOOKS = np.linspace([1, 0], [0, 1], _LOOKS, axis=1)
 _STRETCHES_A_JOB = 1 << 17
 _WINDOWS_AT_ONCE = 1 << 15
 _SECANTS = 1
-_SECANTS_WITH_A_SENSOR = 3
-"""The margin has a kink where the sensor takes over from the elevation."""
+_SECANTS_WITH_A_KINK = 3
+"""The margin has one where the sensor or the range takes over from the elevation."""
 _HALVINGS_UNDER_TERRAIN = 4
 _SECANTS_UNDER_TERRAIN = 3
 
@@ -59,12 +61,23 @@ def times_along_of_any(tracks: Tracks, legs: Legs, network: Network) -> Interval
 
 
 def _times_at_station(tracks: Tracks, legs: Legs, network: Network, index: int) -> Intervals:
-    station = network.station(index)
+    return times_seen_by(network.station(index), tracks, legs, light=network.lights.get(index), sun=network.sun)
+
+
+def times_seen_by(
+    station: GroundStation, tracks: Tracks, legs: Legs, *, light: Light | None = None, sun: Sun | None = None
+) -> Intervals:
+    """For one station, whose numbers may be columns with a row for each track."""
+    if station.limits.has_keyhole:
+        # The time in it may be far shorter than a step, so it gets a search of its own.
+        too_high = times_seen_by(station._replace(limits=station.limits.in_keyhole()), tracks, legs)
+        with_open_sky = station._replace(limits=station.limits.without_keyhole())
+        return without(times_seen_by(with_open_sky, tracks, legs, light=light, sun=sun), too_high)
+
     finder = WindowFinder(tracks, station)
     lighting = None
-    if network.sun is not None and index in network.lights:
-        lighting = light_watch(finder.watch.tracks, legs, station, network.lights[index], network.sun)
-
+    if sun is not None and light is not None:
+        lighting = light_watch(finder.watch.tracks, legs, station, light, sun)
     job_size = _STRETCHES_A_JOB if finder.has_simple_passes else _STRETCHES_A_JOB // 8
 
     def search(first: int) -> list[Intervals]:
@@ -192,7 +205,8 @@ def _margin(watch: Watch, skyline: Skyline | None, track: Indices, progress: Arr
 @fused_by_row
 def _change(watch: Watch, bracket: Bracket, third: Array, at_third: Array) -> tuple[Array, Array]:
     """Its progress, and its moment."""
-    secants = _SECANTS_WITH_A_SENSOR if watch.station.limits.has_sensor else _SECANTS
+    limits = watch.station.limits
+    secants = _SECANTS_WITH_A_KINK if limits.has_sensor or limits.has_max_range else _SECANTS
     margin_at = partial(_plain_margin, watch)
     change = root_with_a_third_point(margin_at, bracket, third=third, at_third=at_third, secants=secants)
     return change, moment_at(watch.tracks, change)

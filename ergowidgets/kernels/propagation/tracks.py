@@ -7,6 +7,7 @@ and takes shorter steps of time at periapsis, where the satellite is quick.
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -61,6 +62,20 @@ def tracks_of_each(orbits: OrbitArray, legs: Legs, *, offsets: Angles[Array] | N
     origin = np.arange(orbits.size)[:, None] * (leg_count + 1.0) + np.arange(leg_count)
     flat = by_leg if leg_count == 1 else mapped(by_leg, lambda numbers: np.broadcast_to(numbers, origin.shape).ravel())
     return _tracks(flat, orbits, seconds=legs.seconds, origin=origin.ravel())
+
+
+def end_on_end(groups: Sequence[Tracks], legs: Legs, *, copies: int = 1) -> Tracks:
+    """The groups one after another, so many times over, laid out as by `tracks_of_each`."""
+
+    def columns_of(tracks: Tracks) -> list[Array]:
+        columns: list[Array] = []
+        mapped(tracks, lambda column: columns.append(np.broadcast_to(column, tracks.origin.shape)))
+        return columns
+
+    by_field = (np.tile(np.concatenate(alike), (copies, 1)) for alike in zip(*map(columns_of, groups), strict=True))
+    joined = mapped(groups[0], lambda _: next(by_field))
+    orbit, leg = np.divmod(np.arange(len(joined.origin))[:, None], len(legs.begins))
+    return joined._replace(origin=orbit * (len(legs.begins) + 1.0) + leg)
 
 
 def _tracks(placed: PlacedOrbits, radius_terms: MeanOrbit | OrbitArray, *, seconds: float, origin: Array) -> Tracks:

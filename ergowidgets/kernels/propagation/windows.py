@@ -79,12 +79,13 @@ class WindowFinder:
         orbits = tracks.orbits
         lean = abs(lean_of_vertical(plain.site))
         most_seconds_a_radian = (1 + orbits.e) / orbits.rates.mean_anomaly
+        lowest = orbits.a * (1 - orbits.e) - radius_wobble(orbits)
         self.watch = Watch(
             tracks=tracks,
             station=plain,
             lat=geocentric_latitude(plain.site),
             lean=lean,
-            widest_footprint=_float_if_single(_footprint_bound(highest_radius(orbits), plain, lean)),
+            widest_footprint=_float_if_single(_footprint_bound(lowest, highest_radius(orbits), plain, lean)),
             plane_pace=abs(orbits.rates.node) * most_seconds_a_radian,
             periapsis_pace=abs(orbits.rates.periapsis) * most_seconds_a_radian,
         )
@@ -150,9 +151,9 @@ def _float_if_single(column: Array) -> Real:
     return column.item() if column.size == 1 else column
 
 
-def _footprint_bound(r: Real, station: GroundStation, lean: Real) -> Array:
-    """In radians, in any direction."""
-    return 1.002 * footprint_radius(r, station.site, station.limits, dip=lean) + FLOAT32_ROUND_OFF
+def _footprint_bound(lowest: Real, highest: Real, station: GroundStation, lean: Real) -> Array:
+    """In radians, in any direction, and at any radius between these."""
+    return 1.002 * footprint_radius(highest, station.site, station.limits, dip=lean, lowest=lowest) + FLOAT32_ROUND_OFF
 
 
 def _longest_window(watch: Watch, station: GroundStation) -> Array:
@@ -207,11 +208,13 @@ def _bounds_nearby(watch: Watch, middle: Place, half: Array) -> StretchBounds:
     orbits = watch.tracks.orbits
     anywhere = _bounds_anywhere(watch)
     climb = half * in_float32(orbits.a * orbits.e)
-    highest = middle.true_radius() + climb + half * 2 * radius_wobble(orbits)
+    radius = middle.true_radius()
+    swing = climb + half * 2 * radius_wobble(orbits)
+    footprint = _footprint_bound(radius - swing, radius + swing, watch.station, watch.lean)
     semi_minor_axis = in_float32(orbits.a * np.sqrt(1 - orbits.e**2))
     r = middle.direction.r
     return StretchBounds(
-        footprint=np.minimum(anywhere.footprint, in_float32(_footprint_bound(highest, watch.station, watch.lean))),
+        footprint=np.minimum(anywhere.footprint, in_float32(footprint)),
         slowest_pace=np.maximum(anywhere.slowest_pace, semi_minor_axis / (r + climb)),
         fastest_pace=np.minimum(anywhere.fastest_pace, semi_minor_axis / np.maximum(r - climb, 1e-3 * r)),
     )

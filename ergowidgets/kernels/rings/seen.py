@@ -63,8 +63,10 @@ def _several_arcs(xp: ModuleType, r: Array, sin_lat: Array, station: GroundStati
     ring = RingFromSite(xp, r=r, sin_lat=sin_lat, cos_lat=cosine_from_sine(xp, sin_lat), site=station.site)
     blind_stretches = []
     if may_have_blind_stretch(station.limits):
-        blind_stretches = ring.blind_stretches(station.limits)
+        blind_stretches = [ring.blind_stretch(station.limits)]
         station = station._replace(limits=station.limits._replace(has_sensor=False))
+    if station.limits.has_keyhole:
+        blind_stretches.append(ring.keyhole(station.limits))
 
     widest = ring.half_width(station.limits)
     if station.limits.skyline is None:

@@ -40,7 +40,8 @@ def covered_of_each(xp: ModuleType, rings: Rings, network: Network) -> Array:
 
 def within_reach(rings: Rings, network: Network) -> Flags:
     """False for rings so far north or south that no station sees them."""
-    bands = latitudes_in_view(rings.r.max(initial=1.0), network.sites, network.limits)
+    highest = rings.r.max(initial=1.0)
+    bands = latitudes_in_view(highest, network.sites, network.limits, lowest=rings.r.min(initial=highest))
     southmost = np.sin(max(bands.south.min(), -np.pi / 2))
     northmost = np.sin(min(bands.north.max(), np.pi / 2))
     return (rings.sin_lat >= southmost) & (rings.sin_lat <= northmost)

@@ -70,7 +70,7 @@ class ByMeanOrbit:
         e = orbit.e
         wobble = 4 * abs(orbit.j2_radius2) / (orbit.a * (1 - e * e)) + abs(orbit.j3_offset)
         return Bounds(
-            lowest=orbit.a * (1 - e),
+            lowest=orbit.a * (1 - e) - wobble,
             highest=orbit.a * (1 + e) + wobble,
             slowest=orbit.rates.mean_anomaly * math.sqrt(1 - e) / (1 + e) ** 1.5 - abs(orbit.rates.periapsis),
             fastest=orbit.rates.mean_anomaly * math.sqrt(1 + e) / (1 - e) ** 1.5 + abs(orbit.rates.periapsis),
@@ -119,7 +119,7 @@ class BySgp4:
         periapsis, apoapsis, momentum = self._apsides(np.linspace(first, last, _LOOKS_FOR_DECAY // 3))
         # The margins are for what lies between these looks.
         return Bounds(
-            lowest=float(np.nanmin(periapsis)),
+            lowest=0.996 * float(np.nanmin(periapsis)),
             highest=1.004 * float(np.nanmax(apoapsis)),
             slowest=0.98 * float(np.nanmin(momentum / apoapsis**2)),
             fastest=1.02 * float(np.nanmax(momentum / periapsis**2)),

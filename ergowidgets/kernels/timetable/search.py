@@ -67,9 +67,10 @@ class _Search:
         self._rate = bounds.fastest + bounds.plane_rate
         """A bound on the ground track's, in rad/s."""
         lean = np.abs(lean_of_vertical(network.sites))
-        self._widest = 1.002 * footprint_radius(bounds.highest, network.sites, network.limits, dip=lean) + 1e-6
+        widest = footprint_radius(bounds.highest, network.sites, network.limits, dip=lean, lowest=bounds.lowest)
+        self._widest = 1.002 * widest + 1e-6
         narrowest = footprint_radius(bounds.lowest, network.sites, network.limits)
-        typical = np.maximum(narrowest, self._widest / 3)
+        typical = np.maximum(narrowest, np.maximum(self._widest / 3, _WOBBLE_OF_PLANE / 10))
         self._step = np.minimum(typical / _STEPS_A_FOOTPRINT_RADIUS, _LONGEST_STEP) / self._rate
         """The seconds between two looks, for each station."""
         self._step[may_have_blind_stretch(network.limits)] /= _FINER_FOR_A_BLIND_STRETCH
@@ -77,7 +78,7 @@ class _Search:
     def timetable(self) -> Timetable:
         windows = self._windows()
         passes = where_positive(self._margin, windows, step=self._step[windows.owner] * (1 + 1e-6))
-        for index in {*self._network.skylines, *self._network.lights}:
+        for index in {*self._network.skylines, *self._network.lights, *self._network.with_keyholes}:
             is_its_own = passes.owner == index
             passes = joined_spans([passes.take(~is_its_own), self._within_own_limits(passes.take(is_its_own), index)])
         peak = self._peaks(passes)
@@ -182,15 +183,20 @@ class _Search:
 
     def _margin(self, owner: Indices, seconds: Array) -> Array:
         stations = self._stations(owner)
-        return margin(self._look_from(stations, seconds), stations.limits)
+        return margin(self._look_from(stations, seconds), stations.limits.without_keyhole())
 
     def _within_own_limits(self, passes: Spans, index: int) -> Spans:
-        """What the terrain and the light of one station leave of its passes."""
+        """What the keyhole, the terrain and the light of one station leave of its passes."""
         station = self._network.station(index)
 
         def over_terrain(_owner: Indices, seconds: Array) -> Array:
-            return margin(self._look_from(station, seconds), station.limits)
+            return margin(self._look_from(station, seconds), station.limits.without_keyhole())
 
+        def below_keyhole(_owner: Indices, seconds: Array) -> Array:
+            return -margin(self._look_from(station, seconds), station.limits.in_keyhole())
+
+        if station.limits.has_keyhole:
+            passes = where_positive(below_keyhole, passes, step=self._step[index] / _FINER_FOR_A_BLIND_STRETCH)
         if station.limits.skyline is not None:
             step = self._step[index] / _FINER_UNDER_TERRAIN
             passes = where_positive(over_terrain, passes, step=step, bulge=_TERRAIN_BULGE)

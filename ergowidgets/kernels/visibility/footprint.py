@@ -41,8 +41,27 @@ def footprint(xp: Maths, *, radius_ratio: Real, min_elevation: SineAndCosine, si
     )
 
 
-def footprint_radius(r: Real, site: Site, limits: Limits, *, dip: Real = 0.0) -> Array:
-    """The same in radians, for a satellite r km from the centre, with the horizon tipped down by `dip` radians."""
+def footprint_radius(r: Real, site: Site, limits: Limits, *, dip: Real = 0.0, lowest: Real | None = None) -> Array:
+    """The same in radians, for a satellite r km from the centre, with the horizon tipped down by `dip` radians.
+
+    A maximum range reaches less far along the ground the higher the satellite is. Given a `lowest` radius, this is a
+    bound for every radius from there up to r.
+    """
+    by_angles = _footprint_by_angles(r, site, limits, dip)
+    if not limits.has_max_range:
+        return by_angles
+    ground = np.hypot(site.axial, site.polar)
+    radius = np.maximum(r if lowest is None else lowest, ground)
+    cosine = (radius * radius + ground * ground - limits.max_range**2) / (2 * radius * ground)
+    return np.minimum(by_angles, np.arccos(np.clip(cosine, -1, 1)))
+
+
+def typical_footprint(a: Real, e: Real, site: Site, limits: Limits) -> Array:
+    """For an orbit as a whole: at its mean radius, but within range of its periapsis."""
+    return footprint_radius(a, site, limits, lowest=a * (1 - e))
+
+
+def _footprint_by_angles(r: Real, site: Site, limits: Limits, dip: Real) -> Array:
     radius_ratio = np.minimum(np.hypot(site.axial, site.polar) / r, 1.0)
     elevation = np.arcsin(limits.sin_min_elevation) - dip
     by_elevation = np.arccos(radius_ratio * np.cos(elevation)) - elevation
@@ -70,11 +89,11 @@ class LatitudeBand(NamedTuple):
     north: Array
 
 
-def latitudes_in_view(r: Real, site: Site, limits: Limits) -> LatitudeBand:
-    """Where the footprint's edge meets the station's meridian, for a satellite r km from the centre."""
+def latitudes_in_view(r: Real, site: Site, limits: Limits, *, lowest: Real | None = None) -> LatitudeBand:
+    """Where the footprint's edge meets the station's meridian, for radii as in `footprint_radius`."""
     centre = geocentric_latitude(site)
     lean = lean_of_vertical(site)
     return LatitudeBand(
-        south=centre - footprint_radius(r, site, limits, dip=-lean),
-        north=centre + footprint_radius(r, site, limits, dip=lean),
+        south=centre - footprint_radius(r, site, limits, dip=-lean, lowest=lowest),
+        north=centre + footprint_radius(r, site, limits, dip=lean, lowest=lowest),
     )

@@ -30,9 +30,31 @@ class Limits(NamedTuple):
     """Under a skyline, that of its lowest point."""
     sin_half_fov: Real
     cos_half_fov: Real
+    sin_max_elevation: Real
+    max_range: Real
+    """In km."""
     has_sensor: bool = True
     """False if `half_fov` is 90°, so that the sensor need not be looked at."""
+    has_max_range: bool = True
+    has_keyhole: bool = False
+    """The same for `max_range` and for `sin_max_elevation`."""
     skyline: Skyline | None = None
+
+    def without_keyhole(self) -> Limits:
+        """A search finds passes within these, and then takes out the times that are `in_keyhole`."""
+        return self._replace(has_keyhole=False)
+
+    def in_keyhole(self) -> Limits:
+        """The limits within which a satellite is too high."""
+        return self._replace(
+            sin_min_elevation=self.sin_max_elevation,
+            sin_half_fov=1.0,
+            cos_half_fov=0.0,
+            has_sensor=False,
+            has_max_range=False,
+            has_keyhole=False,
+            skyline=None,
+        )
 
 
 LIMIT_NUMBERS = tuple(name for name in Limits._fields if name not in Limits._field_defaults)
@@ -47,6 +69,10 @@ def margin(look: Look, limits: Limits) -> Array:
     least = look.sin_elevation - limits.sin_min_elevation
     if limits.has_sensor:
         least = look.xp.minimum(least, limits.sin_half_fov - look.sin_off_nadir)
+    if limits.has_max_range:
+        least = look.xp.minimum(least, 1 - look.range / limits.max_range)
+    if limits.has_keyhole:
+        least = look.xp.minimum(least, limits.sin_max_elevation - look.sin_elevation)
     if limits.skyline is None:
         return least
     return margin_over_terrain(look.xp, least, limits.skyline, azimuth=look.azimuth, elevation=look.elevation)
@@ -59,7 +85,7 @@ def margin_over_terrain(xp: ModuleType, others: Array, skyline: Skyline, *, azim
 
 
 def in_view(look: Look, limits: Limits) -> Flags:
-    """Whether the satellite is above the station's minimum elevation and terrain, and the station in its sensor."""
+    """Whether the satellite is within the station's elevations and range, clear of terrain, and sees the station."""
     return margin(look, limits) > 0
 
 

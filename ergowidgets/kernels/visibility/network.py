@@ -80,9 +80,13 @@ class Network:
 
     @cached_property
     def with_several_arcs(self) -> list[int]:
-        """The stations that may see more than one arc of a ring, for their terrain or for a blind stretch."""
+        """The stations that may see more than one arc of a ring, for terrain, a keyhole or a blind stretch."""
         has_blind_stretch = np.flatnonzero(may_have_blind_stretch(self.limits))
-        return sorted({*self.skylines, *has_blind_stretch.tolist()})
+        return sorted({*self.skylines, *self.with_keyholes, *has_blind_stretch.tolist()})
+
+    @property
+    def with_keyholes(self) -> list[int]:
+        return np.flatnonzero(np.less(self.limits.sin_max_elevation, 1)).tolist() if self.limits.has_keyhole else []
 
     def station(self, index: int) -> GroundStation:
         """One of them, with its terrain."""
@@ -90,7 +94,9 @@ class Network:
         def entry(numbers: Array) -> Real:
             return float(numbers[index]) if numbers.ndim == 1 else numbers
 
-        limits = self._mapped_limits(entry)._replace(skyline=self.skylines.get(index))
+        limits = self._mapped_limits(entry)
+        has_keyhole = limits.has_keyhole and bool(limits.sin_max_elevation < 1)
+        limits = limits._replace(skyline=self.skylines.get(index), has_keyhole=has_keyhole)
         return GroundStation(site=self._mapped_sites(entry), limits=limits, lon=entry(self.lon))
 
     def mapped(self, change: Callable[[Array], Array]) -> Network:

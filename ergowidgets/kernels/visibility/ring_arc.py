@@ -42,18 +42,25 @@ class RingFromSite:
         self._swing = 2 * r * cos_lat * site.axial
 
     def half_width(self, limits: Limits) -> Array:
-        """Half the arc in view, in radians, for limits that leave no `blind_stretches`."""
+        """Half the arc in view, in radians, before any `blind_stretch` or `keyhole` is taken out."""
         xp = self._xp
         longest = self._range_at_elevation(limits.sin_min_elevation)
         if limits.has_sensor:
             edge = self._sensor_edge(limits)
             longest = xp.where(edge.far > edge.near, xp.minimum(longest, edge.near), longest)
+        if limits.has_max_range:
+            longest = xp.minimum(longest, limits.max_range)
         return self._longitude_at(longest)
 
-    def blind_stretches(self, limits: Limits) -> list[Blind]:
-        """What must be taken out of the arc that the minimum elevation alone would leave."""
+    def blind_stretch(self, limits: Limits) -> Blind:
+        """What, for the sensor, must be taken out of the arc that the minimum elevation alone would leave."""
         edge = self._sensor_edge(limits)
-        return [Blind(inner=self._longitude_at(edge.near), outer=self._longitude_at(edge.far))]
+        return Blind(inner=self._longitude_at(edge.near), outer=self._longitude_at(edge.far))
+
+    def keyhole(self, limits: Limits) -> Blind:
+        """What must be taken out for the maximum elevation."""
+        outer = self._longitude_at(self._range_at_elevation(limits.sin_max_elevation))
+        return Blind(inner=0 * outer, outer=outer)
 
     def _range_at_elevation(self, sin_elevation: Real) -> Array:
         """The height above the station's horizontal plane is linear in range², which leaves a quadratic."""

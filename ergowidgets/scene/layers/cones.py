@@ -16,7 +16,7 @@ _CROWD = 4
 # A vertex's `position` holds its azimuth, and its share of the way from the ground to the top.
 _VERTEX = """
 uniform float top, chosen, crowd;
-attribute float station;
+attribute float station, isKeyhole;
 varying float height, spoke, isFaint;
 varying vec3 fromEye;
 
@@ -31,6 +31,7 @@ float elevationAtSensorEdge(float radius, vec3 site, vec3 level, vec3 up) {
 
 void main() {
     vec4 site = sites[int(station)];
+    vec4 cap = caps[int(station)];
     mat3 frame = eastNorthUp(site.xyz);
     vec3 up = frame[2];
     float azimuth = position.x;
@@ -40,18 +41,20 @@ void main() {
 
     float bySensor = elevationAtSensorEdge(radius, site.xyz, level, up);
     float elevation = max(lowestElevation(station, azimuth, site.w), bySensor);
+    elevation = isKeyhole > 0.5 ? cap.x : min(elevation, cap.x);
     vec3 sight = level * cos(elevation) + up * sin(elevation);
 
     // Out along the line of sight, to where it meets the sphere of this radius.
     float along = dot(sight, site.xyz);
     float range = sqrt(along * along + radius * radius - ground * ground) - along;
-    vec4 point = modelViewMatrix * vec4(site.xyz + range * sight, 1.0);
+    vec4 point = modelViewMatrix * vec4(site.xyz + min(range, cap.y) * sight, 1.0);
 
     isFaint = station == chosen ? 0.0 : crowd;
-    height = position.y;
+    // A wall that the range cuts short has its rim there.
+    height = range > cap.y ? 1.0 : position.y;
     spoke = azimuth * 12.0 / TURN;
     fromEye = point.xyz;
-    gl_Position = projectionMatrix * point;
+    gl_Position = isKeyhole > 0.5 && cap.x > NO_KEYHOLE ? OFF_SCREEN : projectionMatrix * point;
 }"""
 
 _FRAGMENT = """
@@ -73,8 +76,10 @@ class Cones(Shaded):
         azimuths = np.linspace(0, 2 * np.pi, 181)
         # They crowd towards the station, where the sensor's limit bends the surface most.
         heights = np.linspace(0, 1, 33) ** 2
+        # Each station has two walls: the outer one, and that of its keyhole.
+        station, is_keyhole = np.divmod(np.arange(2 * MOST_STATIONS)[:, None], 2)
         super().__init__(
-            sheet(azimuths, heights, station=np.arange(MOST_STATIONS)[:, None]),
+            sheet(azimuths, heights, station=station, isKeyhole=is_keyhole),
             vertex=SKY + _VERTEX,
             fragment=glsl.colours(CONE=CONE) + _FRAGMENT,
             order=4,
@@ -83,5 +88,5 @@ class Cones(Shaded):
 
     def show(self, sky: Uniforms, *, count: int, top: float, chosen: int | None) -> None:
         """`count` cones, up to the radius `top`. In a crowd, all but the chosen one are only rims."""
-        self.geometry.maxInstancedCount = count
+        self.geometry.maxInstancedCount = 2 * count
         self.set(**sky, top=top, veil=count**-0.3, crowd=count > _CROWD, chosen=-1 if chosen is None else chosen)

@@ -46,12 +46,13 @@ class SatelliteDots(Shaded):
 _FOOTPRINT_VERTEX = """
 uniform float squash;
 attribute vec4 satellite;  // Position, and the footprint's radius.
+attribute float keyhole;   // The radius of the hole in it.
 varying float outward;
 void main() {
     vec3 up = normalize(satellite.xyz);
     vec3 east = normalize(cross(vec3(1e-3, 0.0, 1.0), up));
     vec3 level = east * sin(position.x) + cross(up, east) * cos(position.x);
-    float centralAngle = satellite.w * position.y;
+    float centralAngle = mix(keyhole, satellite.w, position.y);
     vec3 direction = up * cos(centralAngle) + level * sin(centralAngle);
     outward = position.y;
     gl_Position = onScreen(direction * 1.005 / length(vec3(direction.xy, direction.z / squash)));
@@ -70,8 +71,9 @@ class Footprints(Shaded):
     """Each is a mesh of so many `spokes` and `rings`. A wide footprint needs more, or it would cut into the globe."""
 
     def __init__(self, *, spokes: int, rings: int) -> None:
+        azimuths = np.linspace(0, 2 * np.pi, spokes + 1)
         super().__init__(
-            sheet(np.linspace(0, 2 * np.pi, spokes + 1), np.linspace(0, 1, rings + 1), satellite=np.ones((1, 4))),
+            sheet(azimuths, np.linspace(0, 1, rings + 1), satellite=np.ones((1, 4)), keyhole=np.zeros((1, 1))),
             vertex=_FOOTPRINT_VERTEX,
             fragment=glsl.colours(CONE=CONE) + _FOOTPRINT_FRAGMENT,
             order=1,
@@ -79,7 +81,8 @@ class Footprints(Shaded):
 
     def show(self, moment: Snapshot, body: Body) -> None:
         """The more they overlap, the fainter is each."""
-        refill(self.geometry, satellite=np.column_stack([moment.position, moment.footprint_radius]))
+        satellites = np.column_stack([moment.position, moment.footprint_radius])
+        refill(self.geometry, satellite=satellites, keyhole=moment.keyhole_radius[:, None])
         mean_overlap = float(np.sum(1 - np.cos(moment.footprint_radius))) / 2
         self.set(squash=1 - body.flattening, veil=0.2 / max(mean_overlap, 1) ** 0.8)
 

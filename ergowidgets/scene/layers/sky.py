@@ -16,13 +16,17 @@ from ergowidgets.scene.engine.shaded import Uniforms, array_uniform
 
 MOST_STATIONS = 64
 _AZIMUTHS = 512
+_ANY_RANGE = 1e9
+"""In radii."""
 _TERRAIN_RANGE = (MIN_ELEVATION.low, 90)
 
 SKY = f"""
 const int MOST_STATIONS = {MOST_STATIONS};
 const float AZIMUTHS = {_AZIMUTHS}.0;
+const float NO_KEYHOLE = 1.5707;
 const float LOWEST_TERRAIN = {MIN_ELEVATION.low:.1f};
 uniform vec4 sites[MOST_STATIONS];  // Position, and minimum elevation.
+uniform vec4 caps[MOST_STATIONS];   // Maximum elevation and maximum range. The rest is spare.
 uniform float siteCount;
 uniform float halfFov;
 uniform float squash;               // The polar radius.
@@ -42,19 +46,20 @@ float lowestElevation(float station, float azimuth, float minimum) {{
     return max(minimum, radians(mix(LOWEST_TERRAIN, 90.0, texture2D(image, vec2(column, row)).r)));
 }}
 
-bool sees(vec4 site, float station, vec3 point) {{
+bool sees(vec4 site, vec4 cap, float station, vec3 point) {{
     vec3 sight = normalize(point - site.xyz);
     vec3 local = sight * eastNorthUp(site.xyz);
     bool isHighEnough = local.z >= sin(lowestElevation(station, atan(local.x, local.y), site.w));
     bool isInSensor = length(cross(sight, normalize(point))) <= sin(halfFov) + 1e-6;
-    return isHighEnough && isInSensor;
+    bool isInKeyhole = cap.x < NO_KEYHOLE && local.z > sin(cap.x);
+    return isHighEnough && isInSensor && !isInKeyhole && distance(point, site.xyz) <= cap.y;
 }}
 
 float stationsThatSee(vec3 point) {{
     float count = 0.0;
     for (int station = 0; station < MOST_STATIONS; station++) {{
         if (float(station) >= siteCount) break;
-        if (sees(sites[station], float(station), point)) count++;
+        if (sees(sites[station], caps[station], float(station), point)) count++;
     }}
     return count;
 }}
@@ -77,12 +82,16 @@ class Sky:
         """For the scenario's first stations, as many as a shader can hold."""
         stations = scenario.stations[:MOST_STATIONS]
         sites = []  # The shader reads no further than `siteCount`.
+        caps = []
         for station in stations:
             position = [round(coordinate, 6) for coordinate in station_position(scenario.body, station)]
             sites += [*position, round(math.radians(station.min_elevation), 4)]
+            reach = _ANY_RANGE if station.max_range is None else float(station.max_range) / scenario.body.radius
+            caps += [round(math.radians(station.max_elevation), 4), round(reach, 6), 0, 0]
         self._send_terrain(stations)
         return {
             "sites": array_uniform(sites),
+            "caps": array_uniform(caps),
             "siteCount": len(stations),
             "halfFov": math.radians(scenario.half_fov),
             "squash": 1 - scenario.body.flattening,

@@ -18,7 +18,7 @@ from ergowidgets.widgets.core import presets, text
 from ergowidgets.widgets.core.host import Host
 from ergowidgets.widgets.core.inputs import Control, Pages, as_options, button, choice, reveal, styled
 
-from .light_controls import LightControls
+from .limit_controls import LimitControls
 from .menus import PresetMenu
 from .roster import Roster
 from .slider import Slider
@@ -40,10 +40,9 @@ class _Track(NamedTuple):
 _SLIDERS = {
     "lat": _Track("Latitude (°N)", low=-90, high=90, step=0.5),
     "lon": _Track("Longitude (°E)", low=-180, high=180, step=0.5),
-    "min_elevation": _Track("Minimum elevation (°)", low=-5, high=85, step=0.5),
     "height_m": _Track("Height (m)", low=0, high=5000, step=10),
 }
-"""One for each number of a `Station`."""
+"""Where a `Station` stands."""
 
 
 class StationControls:
@@ -59,7 +58,7 @@ class StationControls:
             field: Slider(track.label, partial(self._set, field), low=track.low, high=track.high, step=track.step)
             for field, track in _SLIDERS.items()
         }
-        self._light = LightControls(self._change)
+        self._limits = LimitControls(self._change)
         self._skyline = ui.HTML()
         self._terrain = ui.VBox(
             [self._skyline, ui.HBox([button("Remove terrain", partial(self._set, "horizon", None))])]
@@ -71,7 +70,7 @@ class StationControls:
             ui.HBox([button("Add station", self._add_beside), button("Remove station", self.roster.remove)]),
             name_box,
             *(slider.widget for slider in self._sliders.values()),
-            *self._light.widgets,
+            *self._limits.widgets,
             self._terrain,
         ]
         if self._click is not None:
@@ -84,7 +83,7 @@ class StationControls:
         self._name.show(self.roster.current.name)
         for field, slider in self._sliders.items():
             slider.show(getattr(self.roster.current, field))
-        self._light.show(self.roster.current)
+        self._limits.show(self.roster.current)
         has_terrain = bool(self.roster.current.horizon)
         reveal(self._terrain, has_terrain)
         self._skyline.value = _skyline_picture(self.roster.current) if has_terrain else ""

@@ -17,7 +17,7 @@ from ergowidgets.model.arrays import Array
 from ergowidgets.model.dates import MINUTES_A_DAY
 from ergowidgets.model.orbit import ANGLES, is_stationary
 from ergowidgets.model.scenario import Scenario
-from ergowidgets.model.station import Station
+from ergowidgets.model.station import Station, has_keyhole
 from ergowidgets.plot_data.station_shares import StationShares, station_shares
 from ergowidgets.scene import palette
 from ergowidgets.widgets.core import text
@@ -97,17 +97,25 @@ def station_table(scenario: Scenario) -> Table:
     header = ["satellite", "station", *_STATION_COLUMNS, *(field.name for field in fields(Contacts)), "adds"]
     asked = _what_was_asked(scenario)
     table = Table(header=[*header, *asked], rows=[[*row, *asked.values()] for row in rows])
-    return _with_light(table, scenario) if scenario.has_light else table
+    return _with_further_limits(table, scenario)
 
 
-def _with_light(table: Table, scenario: Scenario) -> Table:
-    lights: list[list[object]] = []
-    for station in scenario.stations:
-        lowest, highest = station.sun_elevation or (None, None)
-        lights.append([lowest, highest, station.sunlit_only])
-    of_network: list[object] = [None, None, None]
-    rows = [[*row, *light] for row, light in zip(table.rows, [*lights, of_network], strict=False)]
-    return Table(header=[*table.header, "min_sun_elevation", "max_sun_elevation", "sunlit_only"], rows=rows)
+def _with_further_limits(table: Table, scenario: Scenario) -> Table:
+    """They get columns only if some station has them."""
+    stations = scenario.stations
+    columns: dict[str, list[object]] = {}
+    if scenario.has_light:
+        columns["min_sun_elevation"] = [station.sun_elevation and station.sun_elevation[0] for station in stations]
+        columns["max_sun_elevation"] = [station.sun_elevation and station.sun_elevation[1] for station in stations]
+        columns["sunlit_only"] = [station.sunlit_only for station in stations]
+    if any(has_keyhole(station) or station.max_range for station in stations):
+        columns["max_elevation"] = [station.max_elevation for station in stations]
+        columns["max_range"] = [station.max_range for station in stations]
+    rows = [
+        [*row, *(cells[index] if index < len(stations) else None for cells in columns.values())]
+        for index, row in enumerate(table.rows)
+    ]
+    return Table(header=[*table.header, *columns], rows=rows)
 
 
 def _what_was_asked(scenario: Scenario) -> dict[str, object]:
@@ -191,6 +199,15 @@ def _pass_figures(passes: Contacts) -> str:
 
 
 def _what_bounds_the_view(scenario: Scenario, station: Station) -> str:
+    words = _bound_by_angles(scenario, station)
+    if station.max_range is not None:
+        words += f" It counts only within {station.max_range:,.0f} km."
+    if has_keyhole(station):
+        words += f" Above {station.max_elevation:g}° it is lost in the keyhole."
+    return words
+
+
+def _bound_by_angles(scenario: Scenario, station: Station) -> str:
     orbit = scenario.orbit
     switch_radius = sensor_switch_radius(scenario, station)
     on_the_ground = "minimum elevation or terrain" if station.horizon else "minimum elevation"

@@ -1,0 +1,1 @@
+"""Private: the questions about a whole area: how well it is covered, and by how few satellites it can be."""

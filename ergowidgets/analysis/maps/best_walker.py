@@ -1,0 +1,276 @@
+"""The smallest Walker pattern that leaves no hole. See "The best pattern" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.analysis.support.phased_counts import walker_counts
+from ergowidgets.analysis.support.records import network_of_columns
+from ergowidgets.analysis.support.resources import with_a_bar
+from ergowidgets.analysis.support.warning import warn_at_caller
+from ergowidgets.analysis.support.words import counted
+from ergowidgets.kernels.patterns.candidates import Candidates
+from ergowidgets.kernels.patterns.holes import Goal
+from ergowidgets.kernels.patterns.search import best_of_size, fewest_by_area, widest_hole
+from ergowidgets.kernels.progress import Progress
+from ergowidgets.kernels.visibility.footprint import latitudes_in_view
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.body import EARTH, Body, check_body
+from ergowidgets.model.checks import whole_number
+from ergowidgets.model.coverage import Coverage
+from ergowidgets.model.orbit import ALTITUDE, Orbit
+from ergowidgets.model.scenario import HALF_FOV, Scenario
+from ergowidgets.model.station import LATITUDE, MIN_ELEVATION, Station
+from ergowidgets.model.walker import Walker
+
+from .methods import go_on
+
+_MOST_SATELLITES = 1000
+_EVERY_SIZE_UP_TO = 120
+_GROWTH = 1.05
+_LEAST_OVERLAP = 1.4
+"""Beyond that, one size is tried in each such step, from this many times the fewest by area."""
+_USUAL_OVERLAP = 2.2
+"""A good pattern has about this many times the area that it must cover. It only scales the progress bar."""
+_HEMISPHERE = math.radians(89.95)
+_LATITUDES_CONFIRMED = 181
+_NO_HOLE = 1e-9
+_DECIMALS = 2
+
+
+def best_walker(
+    *,
+    altitude: float,
+    min_elevation: float = 0.0,
+    half_fov: float = 90.0,
+    k: int = 1,
+    lat: Sequence[float] = (-90.0, 90.0),
+    satellites: int | None = None,
+    body: Body = EARTH,
+    progress: bool = True,
+) -> Walker:
+    """The smallest Walker pattern that keeps `k` satellites in view all the time, across a band of latitudes.
+
+    It searches delta and star patterns, with their inclination and a star's `plane_spacing`. Of the patterns of that
+    size it gives the one that needs the smallest footprint, and `coverage` has confirmed that it leaves no hole.
+
+    Parameters
+    ----------
+    altitude : float
+        In km above the equatorial radius.
+    min_elevation : float, default 0
+        Minimum elevation, in degrees.
+    half_fov : float, default 90
+        Half angle of each satellite's sensor about nadir, in degrees.
+    k : int, default 1
+        How many satellites must be in view at once.
+    lat : (float, float), default (-90, 90)
+        The southern and the northern edge of the band, in degrees.
+    satellites : int, optional
+        Asks for the best pattern of this size, up to 1,000, whether or not it is enough at this altitude.
+    body : Body, default EARTH
+        What the pattern goes round.
+    progress : bool, default True
+        Whether to show a bar once the work has taken a second.
+
+    Returns
+    -------
+    Walker
+        The pattern, which is prograde. Its mirror image is as good.
+
+    Warns
+    -----
+    UserWarning
+        If the search was not exhaustive, as beyond 120 satellites. Also if the given number leaves holes, with the
+        altitude that would close them.
+
+    Raises
+    ------
+    ValueError
+        If it would take over 1,000 satellites, or the given number cannot do it from any altitude.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> found = ew.best_walker(altitude=12000)
+    >>> found.satellites, found.planes, found.phasing, round(found.i, 1)
+    (5, 5, 1, 43.7)
+    """
+    south, north = check_band(lat)
+    brief = Brief(
+        altitude=ALTITUDE.check_one(altitude),
+        min_elevation=MIN_ELEVATION.check_one(min_elevation),
+        half_fov=HALF_FOV.check_one(half_fov),
+        k=whole_number("k", k, 1),
+        south=south,
+        north=north,
+        body=check_body(body),
+    )
+    with with_a_bar(progress):
+        design = smallest(brief) if satellites is None else best_with(whole_number("satellites", satellites, 1), brief)
+    for doubt in design.doubts:
+        warn_at_caller(doubt, UserWarning)
+    return design.walker
+
+
+def check_band(lat: object) -> tuple[float, float]:
+    """Its southern and northern edge."""
+    edges = LATITUDE.check(lat)
+    if isinstance(edges, float) or edges.shape != (2,):
+        raise ValueError(f"lat={lat!r:.60} is not a pair. Pass the southern and the northern edge, such as (-60, 60).")
+    south, north = map(float, edges)
+    if south > north:
+        raise ValueError(f"lat=({south:g}, {north:g}) runs from north to south. Put the southern edge first.")
+    return south, north
+
+
+@dataclass(frozen=True, kw_only=True)
+class Brief:
+    """What a pattern must do, in km and degrees."""
+
+    altitude: float
+    min_elevation: float
+    half_fov: float
+    k: int
+    south: float
+    north: float
+    body: Body
+
+    @property
+    def latitudes(self) -> Array:
+        """A pattern covers the south as it does the north, so the band is folded over the equator."""
+        nearer, farther = sorted((abs(self.south), abs(self.north)))
+        return np.linspace(0 if self.south < 0 < self.north else nearer, farther, _LATITUDES_CONFIRMED)
+
+    def scenario(self, satellite: Walker | Orbit) -> Scenario:
+        station = Station(self.latitudes, min_elevation=self.min_elevation)
+        return Scenario(satellites=(satellite,), stations=(station,), half_fov=self.half_fov)
+
+
+class Design(NamedTuple):
+    walker: Walker
+    doubts: list[str]
+
+
+class _Problem(NamedTuple):
+    """The brief on the sphere of the satellites, in radians."""
+
+    goal: Goal
+    footprint: float
+    """The radius of the circle that each station surely sees."""
+
+
+def _on_the_sphere(brief: Brief) -> _Problem:
+    r = brief.body.radius + brief.altitude
+    if r * math.sin(math.radians(brief.half_fov)) < brief.body.radius:
+        # The sensor's edge meets the ground. What a station may see again below the horizontal is not joined on.
+        brief = replace(brief, min_elevation=max(brief.min_elevation, 0))
+    network = network_of_columns(brief.scenario(Orbit(r, body=brief.body)))
+    south, north = latitudes_in_view(r, network.sites, network.limits)
+    # The ends are rounded, so that a pole is known for one.
+    nearest, farthest = np.radians(np.degrees((south + north)[[0, -1], 0] / 2).round(9)).tolist()
+    goal = Goal(south=nearest or -farthest, north=farthest, k=brief.k)
+    return _Problem(goal=goal, footprint=float((north - south).min()) / 2)
+
+
+def smallest(brief: Brief, *, checkpoint: Callable[[], None] = go_on) -> Design:
+    """As `best_walker`, with no size given. `checkpoint` is called often, and may raise an error to end the work."""
+    goal, footprint = _on_the_sphere(brief)
+    fewest = fewest_by_area(goal, max(footprint, 1e-6))
+    is_exhaustive = True
+    sizes = _sizes_from(math.ceil(min(fewest, _MOST_SATELLITES + 1)))
+    with Progress(max(sum(size <= _USUAL_OVERLAP * fewest for size in sizes), 2)) as progress:
+        for tried, size in enumerate(sizes):
+            progress.reached(tried)
+            best = best_of_size(size, goal, ceiling=min(footprint, _HEMISPHERE), checkpoint=checkpoint)
+            if best.pattern is not None:
+                walker = _as_walker(best.pattern, brief, goal, ceiling=footprint)
+                if _has_no_hole(walker, brief):
+                    is_exhaustive &= size <= _EVERY_SIZE_UP_TO
+                    return Design(walker=walker, doubts=[] if is_exhaustive else [_not_exhaustive("a smaller pattern")])
+            is_exhaustive &= best.is_exhaustive and best.pattern is None
+    needed = f"at least {fewest:,.0f}" if fewest > _MOST_SATELLITES else "more than that"
+    raise ValueError(
+        f"The search goes up to {_MOST_SATELLITES:,} satellites. With a footprint of {math.degrees(footprint):.2g}° in "
+        f"radius, it takes {needed}. Raise the altitude, lower the minimum elevation, or widen the sensor."
+    )
+
+
+def _sizes_from(fewest: int) -> list[int]:
+    """Of the large sizes in each step, the one that can be laid out in the most numbers of planes."""
+    sizes = list(range(fewest, _EVERY_SIZE_UP_TO + 1))
+    first = max(int(_LEAST_OVERLAP * fewest), _EVERY_SIZE_UP_TO + 1)
+    while first <= _MOST_SATELLITES:
+        step = range(first, min(math.ceil(first * _GROWTH), _MOST_SATELLITES + 1))
+        sizes.append(max(step, key=lambda size: sum(size % planes == 0 for planes in range(1, size))))
+        first = step.stop
+    return sizes
+
+
+def best_with(size: int, brief: Brief) -> Design:
+    """As `best_walker`, given the number of satellites."""
+    if size > _MOST_SATELLITES:
+        raise ValueError(f"satellites={size:,} is more than the search can take. Pass up to {_MOST_SATELLITES:,}.")
+    if size < brief.k:
+        raise ValueError(f"satellites={size} cannot keep k={brief.k} in view. Pass more, or lower k.")
+    goal, footprint = _on_the_sphere(brief)
+    best = best_of_size(size, goal, ceiling=_HEMISPHERE, checkpoint=go_on)
+    if best.pattern is None:
+        raise ValueError(
+            f"No pattern of {counted(size, 'satellite')} keeps {brief.k} in view of this band, from any altitude: each "
+            "would have to see over half the body. Pass more satellites, or a narrower band."
+        )
+    walker = _as_walker(best.pattern, brief, goal, ceiling=footprint if footprint > best.footprint else math.inf)
+    doubts = [] if best.is_exhaustive else [_not_exhaustive("a better pattern")]
+    if not _has_no_hole(walker, brief):
+        doubts.append(
+            f"The best pattern of {size:,} leaves holes: it needs a footprint of {math.degrees(best.footprint):.2f}° "
+            f"in radius, and has {math.degrees(footprint):.2f}°. {_cure_for_holes(brief, best.footprint)}"
+        )
+    return Design(walker=walker, doubts=doubts)
+
+
+def _cure_for_holes(brief: Brief, needed: float) -> str:
+    altitudes = brief.altitude * np.geomspace(1, 1e4, 1000)
+    for altitude in altitudes[altitudes < ALTITUDE.high].tolist():
+        if _on_the_sphere(replace(brief, altitude=altitude)).footprint > needed:
+            return f"From {altitude:,.0f} km it would have none. Or leave satellites out, to find how many it takes."
+    return "No altitude is enough. Lower the minimum elevation, or leave satellites out, to find how many it takes."
+
+
+def _not_exhaustive(what: str) -> str:
+    return f"The search was not exhaustive, so there may be {what}."
+
+
+def _as_walker(pattern: Candidates, brief: Brief, goal: Goal, *, ceiling: float) -> Walker:
+    """Its angles are rounded, unless that would open a hole."""
+    planes = int(pattern.planes[0])
+    is_star = bool(pattern.is_star[0])
+    i = math.degrees(pattern.i[0])
+    spacing = math.degrees(pattern.spacing[0])
+    # An error in the spacing adds up from plane to plane.
+    short_spacing = round(spacing, _DECIMALS + len(str(planes)) - 1) if is_star else spacing
+    rounded = pattern._replace(i=np.radians([round(i, _DECIMALS)]), spread=np.radians([short_spacing * (planes - 1)]))
+    if widest_hole(rounded, goal) < ceiling:
+        i = round(i, _DECIMALS)
+        spacing = short_spacing
+    return Walker(
+        i=i,
+        satellites=pattern.satellites,
+        planes=planes,
+        phasing=int(pattern.phasing[0]),
+        altitude=brief.altitude,
+        pattern="star" if is_star else "delta",
+        body=brief.body,
+        plane_spacing=spacing if is_star else None,
+    )
+
+
+def _has_no_hole(walker: Walker, brief: Brief) -> bool:
+    """By the method of `coverage`, which shares nothing with the search."""
+    return bool(np.min(Coverage(walker_counts(brief.scenario(walker))).at_least(brief.k)) >= 1 - _NO_HOLE)

@@ -1,0 +1,131 @@
+"""The pattern of one size that needs the smallest footprint, by branch and bound. Angles are in radians."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array, Indices
+
+from .candidates import Candidates, every_pattern
+from .holes import Goal, hole_by_corners, hole_by_samples
+
+_FIRST_SLACK = 0.07
+_CLOSE_SLACK = 0.012
+"""Both as shares of the footprint. Boxes as small as the second are only refined where each layout is best."""
+_LAST_SLACK = math.radians(0.006)
+_BOXES_A_LAYOUT = 3
+"""A star has two free angles, and gets twice as many."""
+_LAYOUTS_TRIED = 8
+_FIRST_SAMPLES = 24
+_MOST_WORK = 4e7
+"""Boxes times the square of the satellites, in one round of corners. The likeliest boxes go first."""
+
+
+class Best(NamedTuple):
+    pattern: Candidates | None
+    """One candidate, or `None` if none came under the ceiling."""
+    footprint: float
+    is_exhaustive: bool
+    """False if some boxes were dropped that no bound had ruled out."""
+
+
+def fewest_by_area(goal: Goal, footprint: float) -> float:
+    """Fewer footprints than this have too little area, even if none overlap."""
+    band = math.sin(goal.north) - math.sin(goal.south)
+    return goal.k * max(band / (1 - math.cos(footprint)), 1)
+
+
+def best_of_size(satellites: int, goal: Goal, *, ceiling: float, checkpoint: Callable[[], None]) -> Best:
+    """Only a footprint below the `ceiling` counts. `checkpoint` is called in each round, and may raise an error."""
+    scale = min(ceiling, _rough_footprint(satellites, goal))
+    widest = _FIRST_SLACK * scale
+    boxes = every_pattern(satellites, widest=widest)
+    best = Best(pattern=None, footprint=ceiling, is_exhaustive=True)
+    if ceiling > scale:  # It would rule little out, so some pattern must set a lower one.
+        best = _better_of(best, boxes.take(_likeliest_by_samples(boxes, goal)), goal)
+
+    while True:
+        checkpoint()
+        boxes, holes, is_exhaustive = _not_ruled_out(boxes, goal, bar=best.footprint)
+        best = best._replace(is_exhaustive=best.is_exhaustive and is_exhaustive)
+        if not boxes.size:
+            return best
+
+        # A close look at the likeliest boxes may lower the bar, which then rules out more.
+        is_close = widest < _CLOSE_SLACK * scale
+        likely = _best_of_each_layout(boxes, holes, 2 * _BOXES_A_LAYOUT if is_close else 1)
+        if not is_close:
+            likely = likely[holes[likely] < best.footprint][:_LAYOUTS_TRIED]
+        if len(likely):
+            holes[likely] = hole_by_corners(boxes.take(likely), goal, holes[likely], phases=12, zooms=3)
+            if holes[likely].min() < best.footprint:
+                best = _better_of(best, boxes.take(likely[holes[likely].argmin(keepdims=True)]), goal)
+        if widest < _LAST_SLACK:
+            return best
+
+        kept = np.arange(boxes.size)
+        if is_close:
+            kept = likely[_best_of_each_layout(boxes.take(likely), holes[likely], _BOXES_A_LAYOUT)]
+        widest /= 2
+        boxes = boxes.take(kept[holes[kept] - boxes.slack[kept] < best.footprint]).halved(widest)
+
+
+def widest_hole(pattern: Candidates, goal: Goal) -> float:
+    """That of one candidate, with every care."""
+    known = hole_by_samples(pattern, goal, 2000 + 60 * pattern.satellites)
+    known = hole_by_corners(pattern, goal, known, phases=4)
+    return float(hole_by_corners(pattern, goal, known, phases=60, zooms=4)[0])
+
+
+def _rough_footprint(satellites: int, goal: Goal) -> float:
+    """About what a good pattern needs to cover the whole body."""
+    return math.acos(max(1 - 2 * (goal.k + 1) / satellites, 0))
+
+
+def _better_of(best: Best, pattern: Candidates, goal: Goal) -> Best:
+    footprint = widest_hole(pattern, goal)
+    return best._replace(pattern=pattern, footprint=footprint) if footprint < best.footprint else best
+
+
+def _likeliest_by_samples(boxes: Candidates, goal: Goal) -> Indices:
+    likely = np.argsort(hole_by_samples(boxes, goal, _FIRST_SAMPLES))[: boxes.size // 20 + 20]
+    return likely[hole_by_samples(boxes.take(likely), goal, 20 * boxes.satellites).argmin(keepdims=True)]
+
+
+def _not_ruled_out(boxes: Candidates, goal: Goal, *, bar: float) -> tuple[Candidates, Array, bool]:
+    """Those that may hold a pattern under the `bar`, the hole of each, and whether all of them are there.
+
+    Each look costs more than the last, and is taken only at what that has left.
+    """
+    holes = np.zeros(boxes.size)
+
+    def keep(chosen: Indices) -> None:
+        nonlocal boxes, holes
+        boxes = boxes.take(chosen)
+        holes = holes[chosen]
+
+    def rule_out(found: Array) -> None:
+        holes[:] = np.maximum(holes, found)
+        keep(np.flatnonzero(holes - boxes.slack < bar))
+
+    for count in (_FIRST_SAMPLES, 100 + boxes.satellites, 400 + 8 * boxes.satellites):
+        rule_out(hole_by_samples(boxes, goal, count))
+    most = math.ceil(_MOST_WORK / (boxes.satellites * goal.k) ** 2)
+    is_exhaustive = boxes.size <= most
+    keep(np.argsort(holes)[:most])
+    for phases in (1, 2, 5):
+        if boxes.size:
+            rule_out(hole_by_corners(boxes, goal, holes, phases=phases))
+    return boxes, holes, is_exhaustive
+
+
+def _best_of_each_layout(boxes: Candidates, holes: Array, count: int) -> Indices:
+    """So many of each, with the narrowest hole first."""
+    order = np.lexsort((holes, boxes.layout))
+    layout = boxes.layout[order]
+    chosen = order[np.arange(len(order)) - layout.searchsorted(layout) < count * (1 + boxes.is_star[order])]
+    return chosen[np.argsort(holes[chosen])]
