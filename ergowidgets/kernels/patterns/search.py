@@ -20,6 +20,7 @@ _LAST_SLACK = math.radians(0.006)
 _BOXES_A_LAYOUT = 3
 """A star has two free angles, and gets twice as many."""
 _LAYOUTS_TRIED = 8
+_MOST_CLOSE_LOOKS = 8
 _FIRST_SAMPLES = 24
 _MOST_WORK = 4e7
 """Boxes times the square of the satellites, in one round of corners. The likeliest boxes go first."""
@@ -55,23 +56,35 @@ def best_of_size(satellites: int, goal: Goal, *, ceiling: float, checkpoint: Cal
         if not boxes.size:
             return best
 
-        # A close look at the likeliest boxes may lower the bar, which then rules out more.
         is_close = widest < _CLOSE_SLACK * scale
-        likely = _best_of_each_layout(boxes, holes, 2 * _BOXES_A_LAYOUT if is_close else 1)
-        if not is_close:
-            likely = likely[holes[likely] < best.footprint][:_LAYOUTS_TRIED]
-        if len(likely):
-            holes[likely] = hole_by_corners(boxes.take(likely), goal, holes[likely], phases=12, zooms=3)
-            if holes[likely].min() < best.footprint:
-                best = _better_of(best, boxes.take(likely[holes[likely].argmin(keepdims=True)]), goal)
+        leaders = _leaders(boxes, holes, goal, bar=best.footprint, is_close=is_close)
+        if len(leaders) and holes[leaders[0]] < best.footprint:
+            best = _better_of(best, boxes.take(leaders[:1]), goal)
         if widest < _LAST_SLACK:
             return best
 
-        kept = np.arange(boxes.size)
-        if is_close:
-            kept = likely[_best_of_each_layout(boxes.take(likely), holes[likely], _BOXES_A_LAYOUT)]
+        kept = leaders if is_close else np.arange(boxes.size)
         widest /= 2
         boxes = boxes.take(kept[holes[kept] - boxes.slack[kept] < best.footprint]).halved(widest)
+
+
+def _leaders(boxes: Candidates, holes: Array, goal: Goal, *, bar: float, is_close: bool) -> Indices:
+    """The boxes with the narrowest holes, narrowest first. Each gets a close look, which corrects it in `holes`.
+
+    That may put another in the lead, which then gets one too.
+    """
+    is_looked_at = np.zeros(boxes.size, bool)
+    for _ in range(_MOST_CLOSE_LOOKS if is_close else 1):
+        leaders = _best_of_each_layout(boxes, holes, _BOXES_A_LAYOUT if is_close else 1)
+        if not is_close:
+            leaders = leaders[holes[leaders] < bar][:_LAYOUTS_TRIED]
+        new = leaders[~is_looked_at[leaders]]
+        if not len(new):
+            break
+        holes[new] = hole_by_corners(boxes.take(new), goal, holes[new], phases=20, zooms=3)
+        is_looked_at[new] = True
+    looked_at = np.flatnonzero(is_looked_at)
+    return looked_at[_best_of_each_layout(boxes.take(looked_at), holes[looked_at], _BOXES_A_LAYOUT)]
 
 
 def widest_hole(pattern: Candidates, goal: Goal) -> float:
@@ -117,7 +130,7 @@ def _not_ruled_out(boxes: Candidates, goal: Goal, *, bar: float) -> tuple[Candid
     most = math.ceil(_MOST_WORK / (boxes.satellites * goal.k) ** 2)
     is_exhaustive = boxes.size <= most
     keep(np.argsort(holes)[:most])
-    for phases in (1, 2, 5):
+    for phases in (1, 2, 5, 13):
         if boxes.size:
             rule_out(hole_by_corners(boxes, goal, holes, phases=phases))
     return boxes, holes, is_exhaustive

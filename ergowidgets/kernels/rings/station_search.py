@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import combinations
 from math import comb
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 
@@ -29,20 +29,22 @@ class Candidate(NamedTuple):
     share: float
 
 
-class StationSearch:
-    """`arcs` has the axes ring, station and arc, and `weight` is each ring's share of time."""
+class Gains(Protocol):
+    """What sets of stations achieve."""
 
-    def __init__(self, arcs: Arcs, weight: Array) -> None:
-        self._arcs = arcs
-        self._weight_a_radian = weight / TURN
-        self._station_count = arcs.start.shape[1]
-        # The arcs that are not padding, in one flat list. In float32 the search is twice as quick.
-        is_real = arcs.length > 0
-        self._ring, self._owner, _ = np.nonzero(is_real)
-        self._start = (arcs.start[is_real] % TURN).astype(np.float32)
-        self._length = arcs.length[is_real].astype(np.float32)
+    station_count: int
+    comparisons: int
+    """The work done so far."""
+
+    def with_one_more(self, chosen: Choice) -> Array:
+        """What `chosen` achieves with each station added."""
+
+
+class StationSearch:
+    def __init__(self, gains: Gains) -> None:
+        self._gains = gains
+        self._station_count = gains.station_count
         self._tried: dict[Choice, Array] = {}
-        self._comparisons = 0
 
     def leaders(self, count: int) -> list[Candidate]:
         """Good sets of `count` stations, best first."""
@@ -55,7 +57,7 @@ class StationSearch:
                 for tried, first in enumerate(best_alone[:_GREEDY_STARTS].tolist(), start=1):
                     self._swap_while_it_gains(self._filled_greedily(frozenset([first]), count))
                     progress.reached(tried)
-                    if self._comparisons > _MOST_COMPARISONS:
+                    if self._gains.comparisons > _MOST_COMPARISONS:
                         break
         return self._best_tried(count)
 
@@ -90,6 +92,27 @@ class StationSearch:
         """The share that `chosen` covers with each other station added, and −1 for its own members."""
         if chosen in self._tried:
             return self._tried[chosen]
+        shares = self._gains.with_one_more(chosen)
+        shares[list(chosen)] = -1
+        self._tried[chosen] = shares
+        return shares
+
+
+class ArcGains:
+    """The `Gains` in time. `arcs` has the axes ring, station and arc, and `weight` is each ring's share of time."""
+
+    def __init__(self, arcs: Arcs, weight: Array) -> None:
+        self._arcs = arcs
+        self._weight_a_radian = weight / TURN
+        self.station_count = arcs.start.shape[1]
+        # The arcs that are not padding, in one flat list. In float32 the search is twice as quick.
+        is_real = arcs.length > 0
+        self._ring, self._owner, _ = np.nonzero(is_real)
+        self._start = (arcs.start[is_real] % TURN).astype(np.float32)
+        self._length = arcs.length[is_real].astype(np.float32)
+        self.comparisons = 0
+
+    def with_one_more(self, chosen: Choice) -> Array:
         share_held = 0.0
         new_length = self._length
         if chosen:
@@ -97,11 +120,8 @@ class StationSearch:
             taken = merged(np, own.reshaped(len(self._weight_a_radian), -1))
             share_held = float(taken.length.sum(axis=1) @ self._weight_a_radian)
             new_length = self._lengths_outside(taken)
-        gain = np.bincount(self._owner, new_length * self._weight_a_radian[self._ring], self._station_count)
-        shares = np.asarray(share_held + gain)
-        shares[list(chosen)] = -1
-        self._tried[chosen] = shares
-        return shares
+        gain = np.bincount(self._owner, new_length * self._weight_a_radian[self._ring], self.station_count)
+        return np.asarray(share_held + gain, dtype=float)
 
     def _lengths_outside(self, taken: Arcs) -> np.ndarray:
         """For every arc, its length less what the arcs taken on its ring cover. Those do not overlap each other."""
@@ -113,5 +133,5 @@ class StationSearch:
             end = offset + length.astype(np.float32)[self._ring]
             outside -= np.maximum(np.minimum(end, self._length) - offset, 0)
             outside -= np.minimum(np.maximum(end - TURN, 0), self._length)
-        self._comparisons += 3 * taken.start.shape[1] * len(outside)
+        self.comparisons += 3 * taken.start.shape[1] * len(outside)
         return outside

@@ -1,0 +1,1 @@
+"""Private: the questions about where in a station's sky the time is spent, and how much data that carries."""

@@ -1,0 +1,53 @@
+"""What each set of stations would receive, for the search of `best_stations`."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ergowidgets.kernels.progress import in_turn
+from ergowidgets.kernels.rings.station_search import Choice
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.radio.link import Link
+from ergowidgets.model.scenario import Scenario
+
+from .reception import Reception
+from .sample import Sample, sample_of
+
+_STATES_A_STATION = 4000
+_MOST_SIGHTS = 5e7
+"""States times stations."""
+
+
+class RateGains:
+    """The `Gains` of a search by data volume. They are in bits a symbol, as a mean over a sample."""
+
+    def __init__(self, sample: Sample, reception: Reception) -> None:
+        def heard_at(index: int) -> tuple[Array, Array, Array]:
+            bits = reception.bits_a_symbol(reception.usable_db_in(sample, index))
+            state = np.flatnonzero(bits)
+            return np.full(len(state), index), state, bits[state]
+
+        self.station_count = len(sample.network)
+        self.comparisons = 0
+        self._state_count = len(sample.states.position.r)
+        heard = in_turn(heard_at, range(self.station_count), total=self.station_count)
+        self._owner, self._state, self._bits = map(np.concatenate, zip(*heard, strict=True))
+        self._firsts = self._owner.searchsorted(np.arange(self.station_count + 1))
+
+    def with_one_more(self, chosen: Choice) -> Array:
+        held = np.zeros(self._state_count)
+        for station in chosen:
+            own = slice(self._firsts[station], self._firsts[station + 1])
+            held[self._state[own]] = np.maximum(held[self._state[own]], self._bits[own])
+        gain = np.bincount(self._owner, np.maximum(self._bits - held[self._state], 0), self.station_count)
+        self.comparisons += 3 * len(self._bits)
+        return (held.sum() + gain) / self._state_count
+
+
+def rate_gains(scenario: Scenario, link: Link) -> RateGains | None:
+    """`None` if the link closes at no station."""
+    reception = Reception(link, scenario)
+    station_count = len(scenario.stations)
+    count = int(min(_STATES_A_STATION * max(station_count, 10), _MOST_SIGHTS / station_count))
+    sample = sample_of(reception.within_reach(), count)
+    return None if sample is None else RateGains(sample, reception)

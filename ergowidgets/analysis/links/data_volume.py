@@ -1,0 +1,162 @@
+"""How much data a link carries. See "Links" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ergowidgets.analysis.doubts.long_run import warn_if_misleading
+from ergowidgets.analysis.support.arguments import check_one_case, orbit_scenario
+from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.resources import with_a_bar
+from ergowidgets.analysis.support.warning import warn_at_caller
+from ergowidgets.model.dates import SECONDS_A_DAY, DateLike, Duration
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.radio.link import Link, check_link
+from ergowidgets.model.radio.modes import Mode
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Stations
+from ergowidgets.model.value import Value
+
+from .reception import Reception
+from .sample import USUAL_COUNT, sample_of
+
+_BITS_A_GIGABYTE = 8e9
+_MOST_STATIONS_COUNTED = 16
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DataVolume(Value):
+    """What `data_volume` returns. A gigabyte is 10⁹ bytes, and no time is taken to acquire, or to change mode.
+
+    Attributes
+    ----------
+    gigabytes_per_day : float
+        At the fastest mode that closes, through the best station of each moment.
+    ratio : float
+        The share of time that the link closes, from 0 to 1.
+    fixed_mode : (float, float) or None
+        The one mode that would carry most, as its bits a symbol and its Es/N0. `None` if none closes.
+    fixed_gigabytes_per_day : float
+        What that mode alone carries.
+    shortfall_db : float
+        By how much the link fails at its best moment. It is 0 if it closes, and infinite if nothing is ever in view.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> found = ew.data_volume(ew.Orbit.circular(550, 97.6), ew.Station(78.2), ew.Link(8.2, 10, 22, 50e6))
+    >>> found.fixed_mode, round(found.gigabytes_per_day / found.fixed_gigabytes_per_day, 1)
+    ((0.988858, 1.0), 1.9)
+    """
+
+    gigabytes_per_day: float
+    ratio: float
+    fixed_mode: Mode | None
+    fixed_gigabytes_per_day: float
+    shortfall_db: float
+
+
+def data_volume(
+    orbit: Orbit,
+    stations: Stations,
+    link: Link,
+    *,
+    half_fov: float = 90.0,
+    days: Duration | None = None,
+    start: DateLike | None = None,
+) -> DataVolume:
+    """The gigabytes a day that a link carries with adaptive coding, beside those at the best fixed rate.
+
+    Parameters
+    ----------
+    orbit : Orbit
+        The satellite's mean elements, with no arrays.
+    stations : Station or list of Station
+        One station, or a network, of which only the best of each moment receives.
+    link : Link
+        The radio, which is the same at every station.
+    half_fov : float, default 90
+        Half angle of the satellite's antenna about nadir, in degrees.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
+
+    Returns
+    -------
+    DataVolume
+        The two volumes, the share of time that the link closes, and the best single mode.
+
+    Warns
+    -----
+    UserWarning
+        If the link never closes, with the dB by which it fails. Also if drag would change a forecast by over 5%.
+    ErgodicityWarning
+        If a mission of 15 years could differ from the long-run answer by over 5%.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> x_band = ew.Link(8.2, 15, 25, 50e6, losses_db=2)
+    >>> found = ew.data_volume(ew.Orbit.circular(550, 97.6), ew.Station(78.2, min_elevation=5), x_band)
+    >>> round(found.gigabytes_per_day), round(found.fixed_gigabytes_per_day)
+    (135, 102)
+    """
+    scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
+    check_one_case("data_volume", scenario.numbers)
+    reception = Reception(check_link(link), scenario)
+    with with_a_bar():
+        found = volume_of(scenario, reception)
+        if found.ratio:
+            warn_if_misleading(reception.within_reach(), np.asarray(found.ratio))
+        else:
+            warn_at_caller(why_no_data(found), UserWarning)
+    return found
+
+
+def volume_of(scenario: Scenario, reception: Reception) -> DataVolume:
+    """As `data_volume`, for a checked scenario. It never warns."""
+    within_reach = reception.within_reach()
+    count = int(USUAL_COUNT * math.sqrt(min(len(scenario.stations), _MOST_STATIONS_COUNTED)))
+    sample = sample_of(within_reach, count)
+    if sample is None:
+        return _no_data(scenario, reception)
+    closing = np.bincount(reception.modes_that_close(reception.best_usable_db(sample)), minlength=len(reception.modes) + 1)
+    if not closing[1:].any():
+        return _no_data(scenario, reception)
+
+    # The sample only shares out the time within reach, which is known more exactly.
+    share_as_fastest = closing[1:] / count * float(ratio_of(within_reach))
+    share_closing = np.cumsum(share_as_fastest[::-1])[::-1]
+    bits = np.array([bits for bits, _ in reception.modes])
+    if_always = bits * reception.link.symbol_rate * SECONDS_A_DAY / _BITS_A_GIGABYTE
+    best_alone = int((if_always * share_closing).argmax())
+    return DataVolume(
+        gigabytes_per_day=float(if_always @ share_as_fastest),
+        ratio=float(share_closing[0]),
+        fixed_mode=reception.modes[best_alone],
+        fixed_gigabytes_per_day=float(if_always[best_alone] * share_closing[best_alone]),
+        shortfall_db=0.0,
+    )
+
+
+def _no_data(scenario: Scenario, reception: Reception) -> DataVolume:
+    sample = sample_of(scenario)
+    _, needed = reception.modes[0]
+    best = -math.inf if sample is None else float(reception.best_usable_db(sample).max())
+    return DataVolume(
+        gigabytes_per_day=0.0, ratio=0.0, fixed_mode=None, fixed_gigabytes_per_day=0.0, shortfall_db=max(needed - best, 0.0)
+    )
+
+
+def why_no_data(found: DataVolume) -> str:
+    """For a link that never closes."""
+    if math.isinf(found.shortfall_db):
+        return "The link never closes, since no station ever sees the satellite."
+    return (
+        f"The link never closes: at its best it is {found.shortfall_db:.1f} dB short of its sturdiest mode. "
+        "Raise the EIRP or the G/T by more than that, or lower the symbol rate."
+    )

@@ -1,0 +1,97 @@
+"""How well each station hears a link, over a sample of the time. See "Links" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ergowidgets.analysis.support.terrain import skyline_of
+from ergowidgets.kernels.visibility.sights import Sights
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.radio.link import Link, check_weather_on, free_space_loss_db, headroom_db, own_losses_db
+from ergowidgets.model.radio.modes import useful_modes
+from ergowidgets.model.radio.rain import LOWEST_ELEVATION, tabulated_loss_db
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import Station
+
+from .sample import Sample
+
+_ELEVATION_STEP = 0.05
+"""In degrees. A function of the user's is tabulated so finely."""
+
+
+class Reception:
+    """For one link, and the stations of a scenario with no arrays."""
+
+    def __init__(self, link: Link, scenario: Scenario) -> None:
+        self.link = link
+        self._scenario = scenario
+        self.modes = useful_modes(tuple(link.modes))
+        if link.rain is not None:
+            _check_rain_holds(scenario)
+        lowest = min(map(_lowest_elevation, scenario.stations))
+        highest = max(float(station.max_elevation) for station in scenario.stations)
+        count = max(math.ceil((highest - lowest) / _ELEVATION_STEP), 1) if callable(link.losses_db) else 1
+        # The ends are left out, since a loss may be infinite there.
+        self._elevations = lowest + (np.arange(count) + 0.5) * (max(highest - lowest, 0) / count)
+        self._own_losses = own_losses_db(link, self._elevations)
+
+    @property
+    def depends_on_range_alone(self) -> bool:
+        return not callable(self.link.losses_db) and self.link.rain is None
+
+    def losses_db(self, station: Station, elevation: Array) -> Array:
+        """All but that in free space."""
+        link = self.link
+        own = np.interp(elevation, self._elevations, self._own_losses) if len(self._elevations) > 1 else self._own_losses
+        return own if link.rain is None else own + tabulated_loss_db(link.rain, station, link.frequency_ghz, elevation)
+
+    def within_reach(self) -> Scenario:
+        """The scenario, with each station's range cut to where the sturdiest mode can close at best."""
+        _, needed = self.modes[0]
+        stations = []
+        for station in self._scenario.stations:
+            least_loss = float(self.losses_db(station, np.append(self._elevations, np.linspace(5, 90, 86))).min())
+            reach = 10 ** ((headroom_db(self.link) - least_loss - needed - float(free_space_loss_db(self.link, 1.0))) / 20)
+            stations.append(replace(station, max_range=min(reach, float(station.max_range or math.inf))))
+        return self._scenario.with_stations(*stations)
+
+    def usable_db(self, index: int, sights: Sights) -> Array:
+        """The Es/N0 less the margin, at one station."""
+        losses = self.losses_db(self._scenario.stations[index], sights.elevation)
+        return headroom_db(self.link) - free_space_loss_db(self.link, sights.range) - losses
+
+    def usable_db_in(self, sample: Sample, index: int) -> Array:
+        """The same in each state, and minus infinity where the station does not see the satellite."""
+        return np.where(sample.is_seen_by(index), self.usable_db(index, sample.sights(index)), -math.inf)
+
+    def best_usable_db(self, sample: Sample) -> Array:
+        """Through the best station of each moment."""
+        best = self.usable_db_in(sample, 0)
+        for index in range(1, len(sample.network)):
+            np.maximum(best, self.usable_db_in(sample, index), out=best)
+        return best
+
+    def modes_that_close(self, usable_db: Array) -> np.ndarray:
+        """How many of `modes` do. The last of them is the fastest."""
+        return np.searchsorted([needed for _, needed in self.modes], usable_db, side="right")
+
+    def bits_a_symbol(self, usable_db: Array) -> Array:
+        """At the fastest mode that closes."""
+        return np.array([0.0, *(bits for bits, _ in self.modes)])[self.modes_that_close(usable_db)]
+
+
+def _lowest_elevation(station: Station) -> float:
+    return math.degrees(skyline_of(station).elevation.min()) if station.horizon else float(station.min_elevation)
+
+
+def _check_rain_holds(scenario: Scenario) -> None:
+    check_weather_on(scenario.body)
+    for station in scenario.stations:
+        if _lowest_elevation(station) < LOWEST_ELEVATION - 1e-9:
+            raise ValueError(
+                f"{station.name or 'A station'} sees down to {_lowest_elevation(station):.3g}°, and the rain of ITU-R "
+                "P.618 holds from 5°. Give it a minimum elevation of 5 or more."
+            )

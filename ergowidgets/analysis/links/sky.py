@@ -1,0 +1,165 @@
+"""Where in a station's sky a satellite spends its time. See "The sky" in docs/method.md."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ergowidgets.analysis.doubts.long_run import warn_if_misleading
+from ergowidgets.analysis.support.arguments import check_one_case, orbit_scenario
+from ergowidgets.analysis.support.ratios import ratio_of
+from ergowidgets.analysis.support.resources import with_a_bar
+from ergowidgets.kernels.visibility.sights import Sights
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.dates import DateLike, Duration
+from ergowidgets.model.distribution import Distribution
+from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.scenario import Scenario
+from ergowidgets.model.station import MIN_ELEVATION, Station
+from ergowidgets.model.value import Value
+
+from .sample import USUAL_COUNT, sample_of
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+AZIMUTH_EDGES = np.linspace(0, 360, 73)
+ELEVATION_EDGES = np.arange(MIN_ELEVATION.low, 90.1, 2.5)
+DENSITY_COUNT = 12 * USUAL_COUNT
+
+_NO_SIGHTS = Sights(*np.empty((len(Sights._fields), 0)))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sky(Value):
+    """What `sky` returns. Each distribution is over the time in view, and is empty if there is none.
+
+    Attributes
+    ----------
+    ratio : float
+        The share of time in view, from 0 to 1.
+    elevation, azimuth : Distribution
+        In degrees. Azimuth runs from north through east, 0 to 360, so its mean says little.
+    range : Distribution
+        The slant range, in km.
+    range_rate : Distribution
+        In km/s. It is positive as the satellite recedes.
+    density : xarray.DataArray
+        The share of the time in view that falls in each cell of `azimuth` and `elevation`, which sums to 1. Divide it
+        by its coordinate `solid_angle` for the share in a steradian. It is worked out when it is first read.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> found = ew.sky(ew.Orbit.circular(550, 97.6), ew.Station(48))
+    >>> round(float(found.density.sel(elevation=slice(0, 10)).sum()), 2)
+    0.6
+    """
+
+    ratio: float
+    elevation: Distribution
+    azimuth: Distribution
+    range: Distribution
+    range_rate: Distribution
+    _scenario: Scenario = field(repr=False)
+
+    @property
+    def density(self) -> xr.DataArray:
+        import xarray as xr  # It is slow to import, and the distributions do without it.
+
+        in_degrees = {"units": "degree"}
+        return xr.DataArray(
+            _fine_shares(self._scenario).copy(),
+            dims=("azimuth", "elevation"),
+            coords={
+                "azimuth": ("azimuth", (AZIMUTH_EDGES[1:] + AZIMUTH_EDGES[:-1]) / 2, in_degrees),
+                "elevation": ("elevation", (ELEVATION_EDGES[1:] + ELEVATION_EDGES[:-1]) / 2, in_degrees),
+                "solid_angle": ("elevation", solid_angles(), {"units": "sr"}),
+            },
+            name="density",
+            attrs={"long_name": "share of the time in view", "units": "1"},
+        )
+
+
+def sky(
+    orbit: Orbit,
+    station: Station,
+    *,
+    half_fov: float = 90.0,
+    days: Duration | None = None,
+    start: DateLike | None = None,
+) -> Sky:
+    """Where in a station's sky a satellite spends its time, how far away it is, and how fast it comes and goes.
+
+    Parameters
+    ----------
+    orbit : Orbit
+        The satellite's mean elements, with no arrays.
+    station : Station
+        One station, with any of its limits.
+    half_fov : float, default 90
+        Half angle of the satellite's sensor about nadir, in degrees.
+    days : float or timedelta, optional
+        Mission length in days, for a forecast. By default, the long run.
+    start : datetime or str, optional
+        When the mission begins. By default, at the epoch.
+
+    Returns
+    -------
+    Sky
+        The view ratio; the distributions of elevation, azimuth, range and range rate; and the density over the sky.
+
+    Warns
+    -----
+    ErgodicityWarning
+        If a mission of 15 years could differ from the long-run answer by over 5%.
+    UserWarning
+        If drag would change a real satellite's forecast by over 5%.
+
+    Examples
+    --------
+    >>> import ergowidgets as ew
+    >>> found = ew.sky(ew.Orbit.circular(550, 97.6), ew.Station(48, min_elevation=5))
+    >>> round(found.elevation.quantile(0.5)), round(found.range_rate.max, 1)
+    (13, 7.0)
+    """
+    scenario = orbit_scenario(orbit, station, half_fov=half_fov, days=days, start=start)
+    if len(scenario.stations) > 1:
+        raise ValueError(f"station holds {len(scenario.stations)} stations, and each has its own sky. Pass one.")
+    check_one_case("sky", scenario.numbers)
+    with with_a_bar():
+        ratio = ratio_of(scenario)
+        sights = sights_of(scenario)
+        warn_if_misleading(scenario, ratio)
+    distributions = {name: Distribution(values) for name, values in sights._asdict().items()}
+    return Sky(ratio=float(ratio), **distributions, _scenario=scenario)
+
+
+def sights_of(scenario: Scenario, count: int = USUAL_COUNT) -> Sights:
+    """For one station. Each stands for the same time."""
+    sample = sample_of(scenario, count)
+    return _NO_SIGHTS if sample is None else sample.sights(0)
+
+
+def shares_by_cell(sights: Sights) -> Array:
+    """With a row for each cell of azimuth, and a column for each of elevation."""
+
+    def cell_of(degrees: Array, edges: Array) -> Array:
+        return np.clip((degrees - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2).astype(np.intp)
+
+    shape = (len(AZIMUTH_EDGES) - 1, len(ELEVATION_EDGES) - 1)
+    cell = cell_of(sights.azimuth, AZIMUTH_EDGES) * shape[1] + cell_of(sights.elevation, ELEVATION_EDGES)
+    return np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape) / max(len(cell), 1)
+
+
+def solid_angles() -> Array:
+    """Of a cell at each elevation, in steradians."""
+    return np.diff(np.sin(np.radians(ELEVATION_EDGES))) * np.radians(AZIMUTH_EDGES[1])
+
+
+@lru_cache(8)
+def _fine_shares(scenario: Scenario) -> Array:
+    return shares_by_cell(sights_of(scenario, DENSITY_COUNT))

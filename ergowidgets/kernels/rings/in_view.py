@@ -1,0 +1,61 @@
+"""An even sample of the states in which a network sees a satellite, in the long run. See "The sky" in docs/method.md."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ergowidgets.kernels.maths import Array
+from ergowidgets.kernels.motion.mean_orbit import WHOLE_CIRCLE, Angles, MeanOrbit, as_orbit_array
+from ergowidgets.kernels.motion.states import States, states_from_node
+from ergowidgets.kernels.records import mapped
+from ergowidgets.kernels.visibility.network import Network
+
+from .arcs import TURN, Arcs, at_depth
+from .placement import phase_sheets, places_on_both_halves
+from .ring import arcs_a_ring, blocks
+from .seen import arcs_seen
+
+_STATES_A_PHASE_OF_A_CIRCLE = 16
+_STATES_A_PHASE_OF_AN_ELLIPSE = 6
+_ARCS_AT_ONCE = 1 << 18
+_SILVER_STEP = math.sqrt(2) - 1
+"""The rings lie on a golden lattice, with which this cannot fall in step."""
+
+
+def states_in_view(orbit: MeanOrbit, network: Network, count: int) -> States | None:
+    """So many, each of which stands for the same time. `None` if it is never in view."""
+    states_a_phase = _STATES_A_PHASE_OF_AN_ELLIPSE if orbit.e else _STATES_A_PHASE_OF_A_CIRCLE
+    (sheet,) = phase_sheets(as_orbit_array([orbit]), network, count // states_a_phase)
+    phases = sheet.make()
+    if not phases.weight.any():
+        return None
+    places = mapped(places_on_both_halves(orbit.e, phases, WHOLE_CIRCLE), np.ravel)
+    anywhere = orbit.starting_at(Angles(0.0, 0.0, 0.0))
+    on_rings = states_from_node(anywhere, eccentric_anomaly=places.eccentric_anomaly, periapsis=places.periapsis)
+    ring, arcs = _arcs_in_view(on_rings.position.r, on_rings.position.sin_lat, network)
+    time_so_far = np.append(0, np.cumsum(arcs.length * places.weight[ring]))
+    if not time_so_far[-1]:
+        return None
+
+    # Each arc gets its share of the states, evenly spaced from a start of its own.
+    counts = np.diff(np.rint(time_so_far * (count / time_so_far[-1])).astype(np.intp))
+    arc = np.repeat(np.arange(len(counts)), counts)
+    rank = np.arange(count) - (np.cumsum(counts) - counts)[arc]
+    along = (rank + (np.arange(len(counts)) * _SILVER_STEP + 0.5)[arc] % 1) / counts[arc]
+    own_ring = ring[arc]
+    states = mapped(on_rings, lambda numbers: numbers.take(own_ring))
+    return states._replace(position=states.position._replace(lon=arcs.start[arc] + arcs.length[arc] * along))
+
+
+def _arcs_in_view(r: Array, sin_lat: Array, network: Network) -> tuple[np.ndarray, Arcs]:
+    """In one flat list, each with its ring. They do not overlap."""
+    parts = []
+    for block in blocks(len(r), arcs_each=arcs_a_ring(network), arcs_at_once=_ARCS_AT_ONCE):
+        arcs = arcs_seen(np, r=r[block], sin_lat=sin_lat[block], network=network)
+        apart = at_depth(arcs, 1) if len(network) > 1 else arcs
+        is_real = apart.length > 1e-12 * TURN
+        parts.append((block.start + np.nonzero(is_real)[0], apart.start[is_real], apart.length[is_real]))
+    ring, start, length = map(np.concatenate, zip(*parts, strict=True))
+    return ring, Arcs(start=start, length=length)

@@ -1,0 +1,40 @@
+"""A link budget, as a table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from html import escape
+from typing import NamedTuple
+
+
+class Line(NamedTuple):
+    name: str
+    value: float
+    """A loss is negative, so that the column adds up."""
+    unit: str
+
+    @property
+    def figure(self) -> str:
+        return f"{self.value:z,.2f}"
+
+
+@dataclass(frozen=True, repr=False)
+class Budget:
+    """What `Link.budget` returns."""
+
+    lines: tuple[Line, ...]
+
+    def __getitem__(self, name: str) -> float:
+        values = {line.name: line.value for line in self.lines}
+        if name not in values:
+            raise KeyError(f"There is no line {name!r}. The lines are: {'; '.join(values)}.")
+        return values[name]
+
+    def __repr__(self) -> str:
+        width = max(len(line.name) + len(line.figure) for line in self.lines) + 2
+        return "\n".join(f"{line.name}{line.figure:>{width - len(line.name)}}  {line.unit}" for line in self.lines)
+
+    def _repr_html_(self) -> str:
+        left = "<td style='text-align:left'>"
+        rows = (f"<tr>{left}{escape(line.name)}</td><td>{line.figure}</td>{left}{line.unit}</td></tr>" for line in self.lines)
+        return f"<table>{''.join(rows)}</table>"
