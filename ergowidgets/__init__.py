@@ -17,15 +17,6 @@ from ergowidgets.stored.moved_modules import forward_moved_modules as _forward_m
 
 if TYPE_CHECKING:
     from ergowidgets.analysis.averages.average import average
-    from ergowidgets.analysis.maps.coverage_map import coverage_map
-    from ergowidgets.analysis.maps.best_walker import best_walker
-    from ergowidgets.analysis.links.sky import sky
-    from ergowidgets.analysis.links.data_volume import data_volume
-    from ergowidgets.files.regions import read_region
-    from ergowidgets.model.radio.link import Link
-    from ergowidgets.model.radio.rain import Rain
-    from ergowidgets.widgets.map_panel import MapPanel
-    from ergowidgets.widgets.link_panel import LinkPanel
     from ergowidgets.analysis.best_stations import best_stations
     from ergowidgets.analysis.common_view import common_view
     from ergowidgets.analysis.contacts import contacts
@@ -33,6 +24,10 @@ if TYPE_CHECKING:
     from ergowidgets.analysis.density import density
     from ergowidgets.analysis.ergodicity import ergodicity
     from ergowidgets.analysis.independent import independent
+    from ergowidgets.analysis.links.data_volume import data_volume
+    from ergowidgets.analysis.links.sky import sky
+    from ergowidgets.analysis.maps.best_walker import best_walker
+    from ergowidgets.analysis.maps.coverage_map import coverage_map
     from ergowidgets.analysis.sunlight import sunlight
     from ergowidgets.analysis.support.warning import ErgodicityWarning
     from ergowidgets.analysis.sweep import sweep
@@ -41,11 +36,14 @@ if TYPE_CHECKING:
     from ergowidgets.analysis.waiting.revisit import revisit
     from ergowidgets.files.horizon import read_horizon
     from ergowidgets.files.orbits import read_orbits
+    from ergowidgets.files.regions import read_region
     from ergowidgets.files.stations import read_stations
     from ergowidgets.model.body import EARTH, JUPITER, MARS, MOON, SATURN, SPHERICAL_EARTH, Body
     from ergowidgets.model.coverage import Coverage
     from ergowidgets.model.distribution import Distribution
     from ergowidgets.model.orbit import Orbit
+    from ergowidgets.model.radio.link import Link
+    from ergowidgets.model.radio.rain import Rain
     from ergowidgets.model.station import Station
     from ergowidgets.model.walker import Walker
     from ergowidgets.widgets.averages import AveragesPanel
@@ -53,6 +51,8 @@ if TYPE_CHECKING:
     from ergowidgets.widgets.convergence import Convergence
     from ergowidgets.widgets.dashboard import Dashboard
     from ergowidgets.widgets.explorer import Explorer
+    from ergowidgets.widgets.link_panel import LinkPanel
+    from ergowidgets.widgets.map_panel import MapPanel
     from ergowidgets.widgets.torus import Torus
     from ergowidgets.widgets.trade_space import TradeSpace
 
@@ -61,15 +61,6 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
-    "LinkPanel",
-    "MapPanel",
-    "Rain",
-    "Link",
-    "read_region",
-    "data_volume",
-    "sky",
-    "best_walker",
-    "coverage_map",
     "EARTH",
     "JUPITER",
     "MARS",
@@ -85,16 +76,23 @@ __all__ = [
     "Distribution",
     "ErgodicityWarning",
     "Explorer",
+    "Link",
+    "LinkPanel",
+    "MapPanel",
     "Orbit",
+    "Rain",
     "Station",
     "Torus",
     "TradeSpace",
     "Walker",
     "average",
     "best_stations",
+    "best_walker",
     "common_view",
     "contacts",
     "coverage",
+    "coverage_map",
+    "data_volume",
     "density",
     "ergodicity",
     "fields",
@@ -102,8 +100,10 @@ __all__ = [
     "passes",
     "read_horizon",
     "read_orbits",
+    "read_region",
     "read_stations",
     "revisit",
+    "sky",
     "sunlight",
     "sweep",
     "view_ratio",

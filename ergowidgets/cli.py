@@ -10,14 +10,15 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ergowidgets.commands import app, lab, passes, ratio, revisit
+from ergowidgets.commands import app, lab, link, passes, ratio, revisit
+from ergowidgets.commands import map as map_command
 from ergowidgets.commands.printing import in_flags
 from ergowidgets.commands.servers import with_values_attached
 
 from . import __version__
 
 # In the order that `--help` lists them.
-_COMMANDS = {module.COMMAND.name: module.COMMAND for module in (ratio, passes, revisit, lab, app)}
+_COMMANDS = {module.COMMAND.name: module.COMMAND for module in (ratio, passes, revisit, map_command, link, lab, app)}
 
 # Exit statuses.
 _SUCCESS = 0

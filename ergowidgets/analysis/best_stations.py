@@ -104,13 +104,17 @@ def best_stations(
         scores = with_progress(lambda finalist: _score(finalist, link), finalists)
     best = int(np.argmax(scores))
     if link is not None and not scores[best]:
-        warn_at_caller("The link closes at no candidate, so these are only the first. Ask ew.data_volume why.", UserWarning)
+        warn_at_caller(
+            "The link closes at no candidate, so these are only the first. Ask ew.data_volume why.", UserWarning
+        )
     warn_if_misleading(finalists[best], np.asarray(scores[best]) if link is None else None)
     return list(finalists[best].stations)
 
 
 def _score(scenario: Scenario, link: Link | None) -> float:
-    return float(ratio_of(scenario)) if link is None else volume_of(scenario, Reception(link, scenario)).gigabytes_per_day
+    return (
+        float(ratio_of(scenario)) if link is None else volume_of(scenario, Reception(link, scenario)).gigabytes_per_day
+    )
 
 
 def _finalists(scenario: Scenario, count: int, link: Link | None) -> list[list[Station]]:

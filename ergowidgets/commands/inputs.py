@@ -5,11 +5,14 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from datetime import UTC, datetime, tzinfo
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 if TYPE_CHECKING:
+    from ergowidgets.analysis.maps.coverage_map import StationLimits
     from ergowidgets.model.orbit import Orbit
     from ergowidgets.model.station import Station
+
+ORBITS_HELP = "TLEs, an OMM or a table of elements"
 
 
 class Inputs(NamedTuple):
@@ -32,8 +35,13 @@ class NamedNetwork(NamedTuple):
 
 def declare_inputs(parser: ArgumentParser, *, days_help: str, default_days: float | None = None) -> None:
     """Adds the arguments that `read_inputs` needs."""
-    parser.add_argument("orbits", metavar="ORBITS", help="TLEs, an OMM or a table of elements")
+    parser.add_argument("orbits", metavar="ORBITS", help=ORBITS_HELP)
     parser.add_argument("stations", metavar="STATIONS", help="a table, GeoJSON, JSON or KML")
+    declare_options(parser, days_help=days_help, default_days=default_days)
+
+
+def declare_options(parser: ArgumentParser, *, days_help: str, default_days: float | None = None) -> None:
+    """Adds those of the mission, the sensor and the limits."""
     parser.add_argument("--days", type=float, default=default_days, metavar="N", help=days_help)
     parser.add_argument("--start", metavar="DATE", help="begin then, as in 2026-03-20T12:00, or 'now'")
     parser.add_argument(
@@ -44,6 +52,8 @@ def declare_inputs(parser: ArgumentParser, *, days_help: str, default_days: floa
         help="of --start and of printed times: a name such as Europe/Madrid, an offset such as +02:00, or 'local'",
     )
     parser.add_argument("--min-elevation", type=float, metavar="D", help="degrees, in place of every station's own")
+    parser.add_argument("--max-elevation", type=float, metavar="D", help="degrees, above which lies the keyhole")
+    parser.add_argument("--max-range", type=float, metavar="KM", help="the longest slant range that counts")
     parser.add_argument("--half-fov", type=float, default=90.0, metavar="D", help="the sensor's half angle in degrees")
     parser.add_argument(
         "--sun-elevation",
@@ -52,7 +62,9 @@ def declare_inputs(parser: ArgumentParser, *, days_help: str, default_days: floa
         metavar=("LOW", "HIGH"),
         help="the Sun's degrees at the station: 10 90 for daylight, -90 -6 for a dark sky",
     )
-    parser.add_argument("--sunlit-only", action="store_true", help="count a satellite only outside the shadow")
+    parser.add_argument(
+        "--sunlit-only", action="store_true", default=None, help="count a satellite only outside the shadow"
+    )
     parser.add_argument("--encoding", help="of files that are neither UTF-8 nor UTF-16")
 
 
@@ -62,16 +74,10 @@ def read_inputs(arguments: Namespace) -> Inputs:
     from ergowidgets.files.stations import read_stations
     from ergowidgets.model.value import edited
 
-    zone = _zone(arguments.timezone)
-    start = _start(arguments.start, zone)
+    start = start_in(arguments)
     orbits = read_orbits(arguments.orbits, encoding=arguments.encoding)
     stations = read_stations(arguments.stations, encoding=arguments.encoding)
-    options = {
-        "min_elevation": arguments.min_elevation,
-        "sun_elevation": arguments.sun_elevation,
-        "sunlit_only": arguments.sunlit_only or None,
-    }
-    limits = {name: value for name, value in options.items() if value is not None}
+    limits = limits_in(arguments)
     return Inputs(
         orbits=[
             each if each.name else replace(each, name=f"Satellite {count}") for count, each in enumerate(orbits, 1)
@@ -82,8 +88,15 @@ def read_inputs(arguments: Namespace) -> Inputs:
         half_fov=arguments.half_fov,
         days=arguments.days,
         start=start,
-        zone=zone,
+        zone=_zone(arguments.timezone),
     )
+
+
+def limits_in(arguments: Namespace) -> StationLimits:
+    """Those that were given."""
+    names = ("min_elevation", "max_elevation", "max_range", "sun_elevation", "sunlit_only")
+    options = {name: getattr(arguments, name) for name in names}
+    return cast("StationLimits", {name: value for name, value in options.items() if value is not None})
 
 
 def networks_of(stations: list[Station], *, together: bool) -> list[NamedNetwork]:
@@ -117,10 +130,12 @@ def _zone(name: str) -> tzinfo:
         ) from None
 
 
-def _start(text: str | None, zone: tzinfo) -> datetime | None:
-    """A date with no zone of its own is in this one."""
+def start_in(arguments: Namespace) -> datetime | None:
+    """A date with no zone of its own is in that of `--timezone`."""
     from ergowidgets.model.dates import as_utc
 
+    zone = _zone(arguments.timezone)
+    text = arguments.start
     if text is None:
         return None
     if text == "now":

@@ -7,14 +7,27 @@ import math
 import re
 import sys
 from argparse import ArgumentParser
-from collections.abc import Sequence
-from typing import Literal, NamedTuple, get_args
+from collections.abc import Callable, Sequence
+from typing import Literal, NamedTuple, Protocol, TypeVar, get_args
 
 from ergowidgets.files.export import csv_text
 
 OutputFormat = Literal["table", "csv", "json"]
 
 _COLUMN_GAP = "  "
+_MOST_WARNINGS = 3
+
+
+class _Named(Protocol):
+    @property
+    def satellite(self) -> str: ...
+    @property
+    def station(self) -> str: ...
+
+
+First = TypeVar("First")
+Second = TypeVar("Second")
+Row = TypeVar("Row", bound=_Named)
 
 
 class Column(NamedTuple):
@@ -36,6 +49,28 @@ def declare_format_arguments(parser: ArgumentParser, *, others: Sequence[str] = 
     parser.add_argument("--format", choices=(*get_args(OutputFormat), *others), default="table")
     for name in ("csv", "json", *others):
         parser.add_argument(f"--{name}", dest="format", action="store_const", const=name, help=f"--format {name}")
+
+
+def rows_of_pairs(make_row: Callable[[First, Second], Row], pairs: Sequence[tuple[First, Second]]) -> list[Row]:
+    """With progress. The first few warnings are passed on, each with the names of its row."""
+    from ergowidgets.analysis.support.resources import with_progress
+    from ergowidgets.analysis.support.warning import collected, warn
+
+    doubts: dict[str, str] = {}
+
+    def row_of(pair: tuple[First, Second]) -> Row:
+        with collected() as messages:
+            row = make_row(*pair)
+        for message in messages:
+            doubts.setdefault(message, f"{row.satellite!r} from {row.station!r}: {message}")
+        return row
+
+    rows = with_progress(row_of, pairs)
+    for doubt in list(doubts.values())[:_MOST_WARNINGS]:
+        warn(doubt)
+    if len(doubts) > _MOST_WARNINGS:
+        warn(f"There are {len(doubts) - _MOST_WARNINGS:,} more such warnings.")
+    return rows
 
 
 def print_rows(columns: Sequence[Column], rows: Sequence[object], output_format: OutputFormat) -> None:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING, NamedTuple
 
 from .command import Command
 from .inputs import Inputs, NamedNetwork, declare_inputs, networks_of, read_inputs
-from .printing import Column, declare_format_arguments, print_rows
+from .printing import Column, declare_format_arguments, print_rows, rows_of_pairs
 
 if TYPE_CHECKING:
     from ergowidgets.model.orbit import Orbit
-
-_MOST_WARNINGS = 3
 
 
 class _Row(NamedTuple):
@@ -47,27 +46,10 @@ def _declare_arguments(parser: ArgumentParser) -> None:
 
 
 def _run(arguments: Namespace) -> None:
-    from ergowidgets.analysis.support.resources import with_progress
-    from ergowidgets.analysis.support.warning import collected, warn
-
     inputs = read_inputs(arguments)
     fleets = [[orbit] for orbit in inputs.orbits] if arguments.each else [inputs.orbits]
     pairs = list(product(fleets, networks_of(inputs.stations, together=arguments.network)))
-    doubts: dict[str, str] = {}
-
-    def row_of(pair: tuple[list[Orbit], NamedNetwork]) -> _Row:
-        with collected() as messages:
-            row = _row(*pair, inputs)
-        for message in messages:
-            doubts.setdefault(message, f"{row.satellite!r} from {row.station!r}: {message}")
-        return row
-
-    rows = with_progress(row_of, pairs)
-    for doubt in list(doubts.values())[:_MOST_WARNINGS]:
-        warn(doubt)
-    if len(doubts) > _MOST_WARNINGS:
-        warn(f"There are {len(doubts) - _MOST_WARNINGS:,} more such warnings.")
-    print_rows(_COLUMNS, rows, arguments.format)
+    print_rows(_COLUMNS, rows_of_pairs(partial(_row, inputs=inputs), pairs), arguments.format)
 
 
 def _row(fleet: list[Orbit], network: NamedNetwork, inputs: Inputs) -> _Row:

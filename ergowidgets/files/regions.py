@@ -74,7 +74,7 @@ def region_in(source: Source) -> Area:
 
 
 def _area_of_kml(root: Element, source: Source) -> Area:
-    polygons = []
+    polygons: list[object] = []
     for polygon in root.iter("Polygon"):
         outer = polygon.findall("outerBoundaryIs/LinearRing/coordinates")
         if len(outer) != 1:
@@ -94,6 +94,8 @@ def _positions(text: str) -> list[list[float]]:
         except ValueError:
             height = None
         if height is None or len(height) > 1:
-            raise ValueError(f"{corner!r:.40} is not longitude,latitude. Use decimal points, and spaces between corners.")
+            raise ValueError(
+                f"{corner!r:.40} is not longitude,latitude. Use decimal points, and spaces between corners."
+            )
         positions.append([lon, lat])
     return positions

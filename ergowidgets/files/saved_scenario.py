@@ -17,6 +17,8 @@ from ergowidgets.analysis.averages import catalogue
 from ergowidgets.analysis.averages.field import Field, settings_of
 from ergowidgets.model.body import BODIES, Body
 from ergowidgets.model.orbit import Orbit
+from ergowidgets.model.radio.link import Link
+from ergowidgets.model.radio.rain import Rain
 from ergowidgets.model.station import Station
 from ergowidgets.model.value import Value
 from ergowidgets.model.walker import Walker
@@ -77,7 +79,12 @@ def _plain(value: object) -> object:
         return {field.name: getattr(value, field.name) for field in given}
     if isinstance(value, Field):
         return {"name": value.name} | {name: each for name, each in settings_of(value).items() if each is not None}
-    raise ValueError("A function of your own cannot be saved in a scenario. Choose a ready-made field, and save again.")
+    if hasattr(value, "__geo_interface__"):
+        return value.__geo_interface__
+    raise ValueError(
+        "A function of your own cannot be saved in a scenario. Choose a ready-made field, or give the link's losses as "
+        "a number, and save again."
+    )
 
 
 # Reading
@@ -154,6 +161,8 @@ def _value(kind: type[Value], member: object) -> Value:
             raise ValueError(f"{kind.__name__} needs {field.name!r}. Add it.")
     if "body" in keywords:
         keywords["body"] = _body(keywords["body"])
+    if keywords.get("rain") is not None:
+        keywords["rain"] = _value(Rain, keywords["rain"])
     return kind(**keywords)
 
 
@@ -191,6 +200,7 @@ def _each(read: Callable[[object], object], member: object) -> list[object]:
 _PLAIN_SETTINGS = (
     *("half_fov", "days", "start", "k", "target", "threshold", "reach"),
     *("elapsed", "mean_ellipse", "at_random", "roll"),
+    *("region", "figure", "requirement", "point"),
 )
 _READERS: dict[str, Callable[[object], object]] = {
     "orbit": partial(_value, Orbit),
@@ -198,5 +208,6 @@ _READERS: dict[str, Callable[[object], object]] = {
     "satellites": partial(_each, _satellite),
     "walker": lambda member: None if member is None else _value(Walker, member),
     "field": _field,
+    "link": partial(_value, Link),
     **dict.fromkeys(_PLAIN_SETTINGS, lambda member: member),
 }

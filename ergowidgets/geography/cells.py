@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -89,7 +90,7 @@ def _in_equal_area(area: Area, body: Body) -> shapely.Geometry:
 def _areas_within(shape: shapely.Geometry, *, lon_edges: Array, heights: Array) -> Array:
     """Row by row. Only a cell on the border is cut."""
     areas = np.zeros((len(heights) - 1, len(lon_edges) - 1))
-    for row, (bottom, top) in enumerate(zip(heights[:-1], heights[1:], strict=True)):
+    for row, (bottom, top) in enumerate(pairwise(heights)):
         whole = (lon_edges[1] - lon_edges[0]) * (top - bottom)
         strip = shapely.intersection(shape, shapely.box(lon_edges[0], bottom, lon_edges[-1], top))
         for part in shapely.get_parts(strip):

@@ -70,7 +70,9 @@ def area_of_geojson(document: object, note: Note) -> Area:
 def area_among_others(polygons: Sequence[object], *, left_out: int, note: Note) -> Area:
     """For a document that also held so many points and lines."""
     if not polygons:
-        raise ValueError(f"it holds {'only points and lines' if left_out else 'no polygon'}. Draw the region as a polygon.")
+        raise ValueError(
+            f"it holds {'only points and lines' if left_out else 'no polygon'}. Draw the region as a polygon."
+        )
     if left_out:
         note(f"{left_out:,} of its shapes are points or lines, and are left out.")
     return area_of(polygons, note)

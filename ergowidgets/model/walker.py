@@ -107,7 +107,15 @@ class Walker(Value):
             self._store(plane_spacing=_check_plane_spacing(self))
 
     @classmethod
-    def parse(cls, notation: str, *, altitude: float, pattern: Pattern = "delta", body: Body = EARTH, plane_spacing: float | None = None) -> Walker:
+    def parse(
+        cls,
+        notation: str,
+        *,
+        altitude: float,
+        pattern: Pattern = "delta",
+        body: Body = EARTH,
+        plane_spacing: float | None = None,
+    ) -> Walker:
         """A pattern from Walker's notation.
 
         Parameters

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from ergowidgets.plot_data.map_shading import SHADES, Backdrop
+
 SPACE = "#0a0f1e"
 DOT = "#7482a8"
 LIT = "#ffffff"
@@ -22,6 +24,11 @@ DENSITY = ("#1c1448", "#53309c", "#a05fd6", "#f3c6ff")
 VIRIDIS = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725")
 FIELD = VIRIDIS[1:]
 """On a dot, the darkest end would be lost against space."""
+SEA = "#14355c"
+REQUIREMENT = "#ff5a2b"
+NEVER_COVERED = "#3a3d46"
+TERRAIN = "#8a7a5c"
+MASK = "#55607a"
 
 
 def rgb(colour: str) -> list[int]:
@@ -35,3 +42,13 @@ def ramp(colours: Sequence[str], steps: int) -> NDArray[np.uint8]:
     places = np.linspace(0, len(colours) - 1, steps)
     channels = [np.interp(places, np.arange(len(colours)), channel) for channel in stops.T]
     return np.column_stack(channels).round().astype(np.uint8)
+
+
+def map_colours() -> NDArray[np.uint8]:
+    """A row of RGB for each code of a map's cell, from `NEVER`."""
+    return np.vstack([np.array(rgb(NEVER_COVERED), np.uint8), ramp(VIRIDIS, SHADES)])
+
+
+def outline_colour(backdrop: Backdrop) -> str:
+    """Dark over a map's paint, and light over the bare ground round a region."""
+    return LIT if len(backdrop.border) else SPACE

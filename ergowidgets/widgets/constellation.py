@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 from numbers import Real
 from typing import NamedTuple, Unpack
@@ -13,40 +13,33 @@ import traitlets
 from ergowidgets.analysis.doubts.element_sets import why_decay_matters, why_epochs_disagree
 from ergowidgets.analysis.doubts.fleets import why_count_misleads
 from ergowidgets.analysis.doubts.light import why_light_misleads
-from ergowidgets.model.body import EARTH, Body
-from ergowidgets.model.checks import Range, as_list, whole_number
+from ergowidgets.model.body import EARTH
+from ergowidgets.model.checks import Range, as_list
 from ergowidgets.model.coverage import Coverage
 from ergowidgets.model.dates import DateLike, Duration
-from ergowidgets.model.orbit import Orbit
 from ergowidgets.model.scenario import check_satellites
 from ergowidgets.model.station import Stations
-from ergowidgets.model.walker import shell
 from ergowidgets.plot_data.fleet_survey import Entry, Fleet, Survey, satellites_among, survey
 from ergowidgets.scene import palette
 from ergowidgets.scene.views.fleet_view import FleetView
 
 from .controls.file_controls import FileControls
-from .controls.fleet_controls import FleetControls
-from .controls.menus import BodyMenu
-from .controls.mission_controls import FLEET_DAYS, MissionControls
-from .controls.orbit_controls import moved_to
-from .controls.scenario_controls import sensor_slider
 from .controls.slider import Slider
 from .controls.station_controls import STATIONS_PAGE, StationControls
 from .core import presets, text
 from .core.advice import MISSION_CURE, for_a_panel
 from .core.background import job
 from .core.exports import Table, keywords, script
-from .core.host import Changes, percent_handler, setter
+from .core.host import percent_handler, setter
 from .core.inputs import Pages
 from .core.layout import Parts
-from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
+from .core.panel import SCENARIO_TRAITS, BoxKeywords
 from .core.traits import Checked, CheckedList
+from .design_search import DesignSearch
 from .figures.fleet_figures import FleetFigures, FleetQuestion, Goal, count_table, work_out_details
+from .fleet_panel import FleetPanel, opening_days
 
-_MOST_FROM_A_FILE = 2000
 _RATIO = Range("ρ", 0, 1, "a view ratio is from 0 to 1, or 0 to 100%.")
-_WANTED = Range("k", 1, 200, "pass the number wanted in view, from 1 to 200.")
 _TARGET = Range("target", 0, 1, "pass a share of time above 0 and up to 1.", open_low=True)
 _OPENING_FLEET: list[Entry] = list(presets.constellations(EARTH)["Iridium"])
 _LEGEND = text.legend(
@@ -64,16 +57,6 @@ def _check_entries(satellites: object) -> list[Entry]:
         raise ValueError("satellites=[] holds no satellite. Pass at least one Orbit, Walker or view ratio.")
     with_orbits = iter(check_satellites([entry for entry in given if not isinstance(entry, Real)]))
     return [_RATIO.check_one(entry) if isinstance(entry, Real) else next(with_orbits) for entry in given]
-
-
-def _check_wanted(k: object) -> int:
-    return whole_number("k", _WANTED.check_one(k), 1)
-
-
-def _opening_days(entries: Iterable[Entry], days: Duration | None) -> Duration | None:
-    """Satellites with an epoch are real ones, and open with a forecast."""
-    has_real_ones = any(isinstance(entry, Orbit) and entry.epoch for entry in entries)
-    return FLEET_DAYS if days is None and has_real_ones else days
 
 
 class _Answer(NamedTuple):
@@ -98,7 +81,7 @@ def _work_out_answer(fleet: Fleet) -> _Answer:
     return _Answer(survey=found, doubts=doubts)
 
 
-class ConstellationPanel(Panel):
+class ConstellationPanel(FleetPanel):
     """Orbits, Walker shells or bare view ratios, and the distribution of the number in view.
 
     Each argument is also a trait, which goes both ways.
@@ -141,7 +124,6 @@ class ConstellationPanel(Panel):
     """
 
     satellites = CheckedList(_check_entries, default=_OPENING_FLEET, help="The entries that are on.")
-    k = Checked(_check_wanted, default=1, help="How many satellites are wanted in view.")
     target = Checked(_TARGET.check_one, default=0.99, help="The share of time for which they are wanted.")
     coverage = traitlets.Instance(Coverage, allow_none=True, read_only=True, help="The number in view.")
 
@@ -164,55 +146,21 @@ class ConstellationPanel(Panel):
             "satellites": entries,
             "stations": stations,
             "half_fov": half_fov,
-            "days": _opening_days(entries, days),
+            "days": opening_days(entries, days),
             "start": start,
             "k": k,
             "target": target,
         }
         super().__init__(inputs, keywords)
 
-    def _orbits_above_stations(self, inputs: Changes) -> Sequence[object]:
-        return [shell(satellite) for satellite in satellites_among(_check_entries(inputs["satellites"]))]
-
-    def _follow(self, changed: str) -> None:
-        """The fleet and `orbit` go round one body."""
-        satellites = satellites_among(self.satellites)
-        if not satellites or satellites[0].body == self.orbit.body:
-            return
-        if changed == "satellites":
-            self.orbit = moved_to(self.orbit, satellites[0].body)
-        elif changed == "orbit" and self._is_live:
-            self._fleet_controls.move_to(self.orbit.body)
-
-    def _move_to(self, body: Body) -> None:
-        with self._desk.attempt():
-            self._fleet_controls.move_to(body)
-            if body != self.orbit.body and not satellites_among(self.satellites):
-                self._desk.change({"orbit": moved_to(self.orbit, body)})
-
-    def _take_orbits(self, orbits: list[Orbit]) -> None:
-        if len(orbits) > _MOST_FROM_A_FILE:
-            raise ValueError(
-                f"{len(orbits):,} satellites are too many for the panel. Select up to {_MOST_FROM_A_FILE:,}."
-            )
-        if self.orbit.body != EARTH:
-            self._move_to(EARTH)
-        self._fleet_controls.take(orbits)
-        if self.days is None:
-            self._desk.private = frozenset({"days", "start"})  # So short a mission suits only this fleet.
-        self.days = _opening_days(orbits, self.days)
-
     def _build(self) -> ui.Widget:
         desk = self._desk
-        self._fleet_controls = FleetControls(desk)
+        self._build_fleet_controls(takes_ratios=True)
         self._stations = StationControls(desk)
-        self._body = BodyMenu(self._move_to)
-        self._k = Slider("Wanted in view, k", setter(desk, "k"), low=1, high=12, step=1)
         self._target = Slider(
             "Target (% of the time)", percent_handler(desk, setter(desk, "target")), low=50, high=100, step=0.1
         )
-        self._sensor = sensor_slider(desk)
-        self._mission = MissionControls(desk)
+        self._design = DesignSearch(desk, take=self._fleet_controls.take)
         self._clock = Slider(
             "Moment in the picture (minutes from the start)", lambda _: self._show_picture(), low=0, high=720, step=1
         )
@@ -222,17 +170,20 @@ class ConstellationPanel(Panel):
         goal = [self._k.widget, self._target.widget, self._sensor.widget, *self._mission.widgets]
         pages = Pages(
             {
-                "Fleet": self._fleet_controls.widgets,
-                "List": [self._body.widget, *self._fleet_controls.list_widgets],
+                **self._fleet_pages(),
                 STATIONS_PAGE: self._stations.widgets,
                 "Mission": goal,
                 "Files": FileControls(desk, take_orbits=self._take_orbits, stations=self._stations).widgets,
             }
         )
         self._view = FleetView(self._stations.click_handler(pages))
+        pictures = {
+            "Globe": [self._view.stage.canvas, ui.HTML(_LEGEND), self._night, self._clock.widget],
+            "Fewest satellites": self._design.widgets,
+        }
         return self._arranged(
             Parts(
-                picture=[self._view.stage.canvas, ui.HTML(_LEGEND), self._night, self._clock.widget],
+                picture=[Pages(pictures).widget],
                 answer=self._figures.answer,
                 controls=[pages.widget],
                 details=self._figures.details,
@@ -245,13 +196,9 @@ class ConstellationPanel(Panel):
 
     def _draw(self) -> None:
         fleet = self._fleet()
-        self._fleet_controls.show(fleet.entries, new_orbit=self.orbit)
+        self._show_fleet_controls()
         self._stations.show(fleet.scenario.stations, self.orbit.body)
-        self._body.show(self.orbit.body)
-        self._k.show(self.k)
         self._target.show(100 * self.target)
-        self._sensor.show(self.half_fov)
-        self._mission.show(self.days, self.start)
         self._show_picture()
         question = FleetQuestion(
             fleet=fleet,
@@ -259,6 +206,9 @@ class ConstellationPanel(Panel):
             edited_entry=self._fleet_controls.roster.chosen or 0,
             edited_station=self.stations[self._stations.roster.chosen or 0],
         )
+        edited = self._fleet_controls.roster.current
+        like = self.orbit if isinstance(edited, float) else edited
+        self._design.show(fleet.scenario.with_satellites(like).with_stations(question.edited_station), k=self.k)
         self._desk.work_out_answer(job(partial(_work_out_answer, fleet), partial(self._show_survey, question)))
 
     def _show_picture(self) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 import ipywidgets as ui
 import traitlets
@@ -17,25 +17,37 @@ from .averages import AveragesPanel
 from .constellation import ConstellationPanel
 from .controls.mission_controls import opening_days
 from .convergence import Convergence
+from .core import text
 from .core.exports import Table
 from .core.inputs import styled
 from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
 from .core.sharing import served_address
 from .core.traits import Checked
 from .explorer import Explorer
+from .fleet_panel import FLEET_TRAITS, FleetPanel
+from .link_panel import LinkPanel
+from .map_panel import MapPanel
 from .torus import Torus
 from .trade_space import TradeSpace
 
-_TABS: dict[str, type[Panel]] = {
-    "Explorer": Explorer,
-    "Constellation": ConstellationPanel,
-    "Trade space": TradeSpace,
-    "Averages": AveragesPanel,
-    "Convergence": Convergence,
-    "Torus": Torus,
+
+class _Tab(NamedTuple):
+    kind: type[Panel]
+    question: str
+
+
+_TABS = {
+    "Explorer": _Tab(Explorer, "How much of the time is one satellite in view, and how long are the gaps?"),
+    "Constellation": _Tab(ConstellationPanel, "How many of a fleet are in view, and how few would do?"),
+    "Map": _Tab(MapPanel, "Where is the fleet's coverage good enough?"),
+    "Link": _Tab(LinkPanel, "Where in the sky is the satellite, and how many gigabytes come down?"),
+    "Trade space": _Tab(TradeSpace, "Which orbits are in view the most?"),
+    "Averages": _Tab(AveragesPanel, "What does the satellite meet on average: drag, radiation, sunlight?"),
+    "Convergence": _Tab(Convergence, "Does a real mission reach the long-run answer, and how soon?"),
+    "Torus": _Tab(Torus, "Why is a share of time equal to an area?"),
 }
 _TITLES = tuple(_TABS)
-_TITLES_BY_CLASS = {kind.__name__: title for title, kind in _TABS.items()}
+_TITLES_BY_CLASS = {tab.kind.__name__: title for title, tab in _TABS.items()}
 
 
 def _check_tab(title: object) -> str:
@@ -47,9 +59,10 @@ def _check_tab(title: object) -> str:
 class Dashboard(Panel):
     """Every panel as a tab, over one scenario.
 
-    A tab is built when it is first shown, and does no work while it is hidden. The exports are those of the tab
-    that is shown. Served by Voilà, it opens the scenario in the page's link, if there is one. Each argument is also
-    a trait, which goes both ways.
+    A line under the tabs says which question each answers. Constellation and Map share their fleet, once it has been
+    changed. A tab is built when it is first shown, and does no work while it is hidden. The exports are those of the
+    tab that is shown. Served by Voilà, it opens the scenario in the page's link, if there is one. Each argument is
+    also a trait, which goes both ways.
 
     Parameters
     ----------
@@ -61,7 +74,7 @@ class Dashboard(Panel):
         Half angle of the satellite's sensor about nadir, in degrees.
     days : float, optional
         Mission length in days. By default the long run, or 90 days for an orbit with an epoch.
-    tab : {"Explorer", "Constellation", "Trade space", "Averages", "Convergence", "Torus"}, optional
+    tab : {"Explorer", "Constellation", "Map", "Link", "Trade space", "Averages", "Convergence", "Torus"}, optional
         The tab that is shown. By default, the first.
     start : datetime or str, optional
         When the mission begins. By default, at the epoch.
@@ -114,7 +127,9 @@ class Dashboard(Panel):
 
     def _build(self) -> ui.Widget:
         self._panels: dict[str, Panel] = {}
-        self._tabs = ui.Tab([ui.VBox() for _ in _TITLES], titles=_TITLES)
+        self._fleet_owner: FleetPanel | None = None
+        self._questions = {title: ui.HTML(text.block("question", tab.question)) for title, tab in _TABS.items()}
+        self._tabs = ui.Tab([ui.VBox([question]) for question in self._questions.values()], titles=_TITLES)
         self._tabs.observe(self._turned, "selected_index")
         return styled(self._tabs, "tabs")
 
@@ -129,6 +144,8 @@ class Dashboard(Panel):
             self.panel._rest()
         self.set_trait("panel", shown)
         _copy_scenario(source=self, target=shown, tab=shown)
+        if isinstance(shown, FleetPanel) and self._fleet_owner not in (None, shown):
+            shown._take_fleet_from(self._fleet_owner)
         shown._refresh()
 
     def _follow(self, changed: str) -> None:
@@ -143,20 +160,26 @@ class Dashboard(Panel):
     def _panel_of(self, title: str) -> Panel:
         """It is built if need be."""
         if title not in self._panels:
-            kind = _TABS[title]
+            kind = _TABS[title].kind
             taken = inspect.signature(kind).parameters
             panel = kind(**{name: getattr(self, name) for name in SCENARIO_TRAITS if name in taken})
             _copy_scenario(source=self, target=panel, tab=panel)
             panel.observe(self._take_from_tab, SCENARIO_TRAITS)
+            if isinstance(panel, FleetPanel):
+                panel.observe(self._note_fleet_owner, FLEET_TRAITS)
             panel._sharing.stand_for(scenario=self._scenario_text, load=self._load)
             self._panels[title] = panel
-            self._tabs.children[_TITLES.index(title)].children = [panel]
+            self._tabs.children[_TITLES.index(title)].children = [self._questions[title], panel]
         return self._panels[title]
 
     def _take_from_tab(self, change: traitlets.Bunch) -> None:
         tab: Panel = change.owner
         if tab is self.panel:
             _copy_scenario(source=tab, target=self, tab=tab)
+
+    def _note_fleet_owner(self, change: traitlets.Bunch) -> None:
+        if change.owner is self.panel:
+            self._fleet_owner = change.owner
 
     def _exported(self) -> Panel:
         return self._shown()
@@ -172,6 +195,8 @@ class Dashboard(Panel):
         for panel in self._panels.values():
             if panel is not self.panel:
                 saved = panel._saved()
+                if isinstance(panel, FleetPanel) and self._fleet_owner not in (None, panel):
+                    saved.settings.update(panel._fleet_from(self._fleet_owner))
                 shared = _shared_by(panel)
                 other_tabs[saved.panel] = {name: value for name, value in saved.settings.items() if name not in shared}
         return self._shown()._saved()._replace(other_tabs=other_tabs)
@@ -190,6 +215,9 @@ class Dashboard(Panel):
                 for panel, traits in before.items():
                     panel._set_traits(traits)
                 raise
+            shown = self._panels[title]
+            has_one_fleet = isinstance(shown, FleetPanel) and not others
+            self._fleet_owner = shown if has_one_fleet else None
             self.tab = title
 
     def _restore_shown(self, title: str, saved: SavedScenario) -> None:

@@ -6,7 +6,7 @@ import sys
 import zipfile
 
 import pytest
-from browsing import Notebook, free_port, serve, wait_until
+from browsing import PICTURE, Notebook, free_port, serve, wait_until
 from support import ROOT
 
 
@@ -63,6 +63,8 @@ def test_app_serves_the_dashboard(command, browser, tmp_path):
             app.drag("Inclination", -30)
         for tab, words in (
             ("Constellation", "Phased"),
+            ("Map", "of the area"),
+            ("Link", "gigabytes a day"),
             ("Trade space", "at best"),
             ("Averages", "mean speed"),
             ("Convergence", "so far"),
@@ -70,7 +72,7 @@ def test_app_serves_the_dashboard(command, browser, tmp_path):
         ):
             app.panel.get_by_role("tab", name=tab).click()
             wait_until(lambda words=words: words in app.text() and app.pixels().std() > 10)
-            columns = app.panel.locator(".ew-columns", has=app.page.locator("canvas:visible")).bounding_box()
+            columns = app.panel.locator(".ew-columns", has=app.page.locator(PICTURE)).bounding_box()
             assert columns["y"] + columns["height"] < 800
 
         answer = app.answer()

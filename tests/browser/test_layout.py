@@ -1,9 +1,18 @@
 """In JupyterLab at 1280 × 800, with the sidebar open."""
 
 import pytest
-from browsing import Notebook, wait_until
+from browsing import PICTURE, Notebook, wait_until
 
-PANELS = ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Convergence", "Torus"]
+PANELS = [
+    "Explorer",
+    "ConstellationPanel",
+    "TradeSpace",
+    "AveragesPanel",
+    "Convergence",
+    "Torus",
+    "MapPanel",
+    "LinkPanel",
+]
 FAULTS = """panel => {
     const kinds = 'button, select, input, textarea, label, .noUi-handle, .ew-canvas, .ew-chart, .widget-html-content';
     const isDrawn = part =>
@@ -32,9 +41,9 @@ NAMELESS = """panel => [...panel.querySelectorAll('.noUi-handle, select, textare
 def test_the_picture_has_the_room_and_nothing_overlaps(notebook, name):
     notebook.show(f"ew.{name}()")
     assert notebook.page.locator("#filebrowser").is_visible()
-    assert notebook.panel.locator(".ew-canvas").first.bounding_box()["width"] >= 520
+    assert notebook.panel.locator(PICTURE).first.bounding_box()["width"] >= 520
     screen = notebook.page.locator(".jp-WindowedPanel-outer").bounding_box()
-    for part in notebook.panel.locator(".ew-big, .ew-canvas, .ew-controls .ew-slider:visible").all():
+    for part in notebook.panel.locator(".ew-big, .ew-canvas, .ew-sky, .ew-controls .ew-slider:visible").all():
         box = part.bounding_box()
         assert screen["y"] - 1 <= box["y"] <= screen["y"] + screen["height"] - box["height"]
     for page in notebook.panel.locator(".ew-pages > .widget-toggle-buttons button:visible").all():

@@ -14,6 +14,7 @@ import nbformat
 import numpy as np
 from PIL import Image
 
+PICTURE = ".ew-canvas:visible, .ew-sky:visible"
 KERNEL_IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
 ALL_CELLS_RAN = "![...document.querySelectorAll('.jp-InputPrompt')].some(prompt => prompt.textContent.includes('*'))"
 
@@ -91,7 +92,7 @@ class Notebook:
         """The same, until its first panel is drawn."""
         self.start(name, app)
         assert self.page.locator(".jp-OutputArea-output:has-text('Traceback')").count() == 0
-        self.panel.locator(".ew-canvas canvas").first.wait_for()
+        self.panel.locator(".ew-canvas canvas, .ew-sky").first.wait_for()
         self.page.wait_for_function(ALL_CELLS_RAN)
         self.to_top()
         wait_until(lambda: self.pixels().std() > 10)
@@ -118,7 +119,7 @@ class Notebook:
         return self.panel.inner_text()
 
     def pixels(self):
-        picture = self.panel.locator(".ew-canvas:visible").first.screenshot()
+        picture = self.panel.locator(PICTURE).first.screenshot()
         return np.array(Image.open(io.BytesIO(picture)).convert("L"), dtype=float)
 
     @contextmanager

@@ -32,17 +32,28 @@ def by_sgp4(text, seconds):
 
 
 def in_view(positions, station, body, half_fov=90):
-    east, north, up = _local_axes(station)
-    squash2 = (1 - body.flattening) ** 2
-    normal = body.radius / np.sqrt(1 - (1 - squash2) * up[2] ** 2)
-    sight = positions - (normal * up * [1, 1, squash2] + up * station.height_m / 1000)
-    sight /= np.linalg.norm(sight, axis=-1, keepdims=True)
+    elevation, azimuth, distance = look_angles(positions, station, body)
+    sight = (positions - _site(station, body)) / distance[..., None]
     least = station.min_elevation
     if station.horizon:
-        azimuth = np.degrees(np.arctan2(sight @ east, sight @ north))
         least = np.maximum(least, np.interp(azimuth, *np.array(station.horizon).T, period=360))
     off_nadir = np.einsum("...k,...k", sight, positions) / np.linalg.norm(positions, axis=-1)
-    return (sight @ up >= np.sin(np.radians(least))) & (off_nadir >= np.cos(np.radians(half_fov)))
+    in_reach = (elevation <= station.max_elevation) & (distance <= (station.max_range or np.inf))
+    return (elevation >= least) & (off_nadir >= np.cos(np.radians(half_fov))) & in_reach
+
+
+def look_angles(positions, station, body):
+    """Elevation and azimuth in degrees, and range."""
+    east, north, up = np.moveaxis((positions - _site(station, body)) @ _local_axes(station).T, -1, 0)
+    level = np.hypot(east, north)
+    return np.degrees(np.arctan2(up, level)), np.degrees(np.arctan2(east, north)) % 360, np.hypot(up, level)
+
+
+def _site(station, body):
+    up = _local_axes(station)[2]
+    squash2 = (1 - body.flattening) ** 2
+    normal = body.radius / np.sqrt(1 - (1 - squash2) * up[2] ** 2)
+    return normal * up * [1, 1, squash2] + up * station.height_m / 1000
 
 
 def _local_axes(station):

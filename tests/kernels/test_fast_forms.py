@@ -25,7 +25,11 @@ bodies = st.sampled_from([SPHERE, ew.EARTH, ew.SATURN])
 half_fovs = st.one_of(st.just(90.0), st.floats(3, 89))
 radii = st.floats(1.03, 7)
 stations = st.builds(
-    ew.Station, st.floats(-89, 89), st.floats(-180, 180), height_m=st.floats(0, 5000), min_elevation=st.floats(0, 70),
+    ew.Station,
+    st.floats(-89, 89),
+    st.floats(-180, 180),
+    height_m=st.floats(0, 5000),
+    min_elevation=st.floats(0, 70),
     max_range=st.one_of(st.none(), st.floats(500, 50_000)),
 )
 

@@ -14,7 +14,7 @@ def test_tabs_are_built_when_shown_share_one_scenario_and_rest_while_hidden():
         control(explorer, "Inclination").value = 70
         assert dashboard.orbit.i == 70
 
-        dashboard._tabs.selected_index = 2
+        dashboard._tabs.selected_index = 4
         assert (dashboard.tab, dashboard.panel.orbit.i, dashboard.panel.half_fov) == ("Trade space", 70, 60)
         dashboard.panel._choose(Shape(a=15000, e=0.1, i=20))
         assert explorer.orbit.i == 70

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import ipywidgets as ui
 import pytest
+import shapely
 from panel_tools import choose, control, live_widgets, press, words
 from support import tle_text
 
@@ -58,6 +59,23 @@ PANELS = {
         lambda: ew.ConstellationPanel([ORBIT, 0.3, ew.Walker(50, 6, 3, 1, altitude=900, body=ew.MARS)], ODD),
         "coverage.shares",
         lambda panel: panel.coverage.shares,
+    ),
+    "map": (
+        lambda: ew.MapPanel(
+            ew.Walker(50, 12, 3, 1, altitude=1500), region="Chile", figure="mean_gap_minutes", requirement=15
+        ),
+        "share",
+        lambda panel: panel.share,
+    ),
+    "own region": (
+        lambda: ew.MapPanel(ORBIT, ODD, 50, region=shapely.box(0, 20, 40, 70), requirement=0.02),
+        "share",
+        lambda panel: panel.share,
+    ),
+    "link": (
+        lambda: ew.LinkPanel(ORBIT, ODD, ew.Link(2.2, 5, 12, 2e6, modes=[(1, 4), (2, 9)]), days=30),
+        "volume.gigabytes_per_day",
+        lambda panel: panel.volume.gigabytes_per_day,
     ),
     "typed": (lambda: ew.ConstellationPanel([0.3, 0.2]), "coverage.any", lambda panel: panel.coverage.any),
     "trade": (lambda: ew.TradeSpace(ODD[::-1], 40), "grid.values", lambda panel: panel.grid.values),

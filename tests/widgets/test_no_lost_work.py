@@ -4,6 +4,7 @@ from contextlib import closing
 
 import ipywidgets as ui
 import pytest
+import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from panel_tools import choose, control, press
@@ -25,6 +26,17 @@ PANELS = {
     "AveragesPanel": {"orbit": ew.Orbit.circular(400, 50), "field": ew.fields.drag(f107=70, date="2026-01-02")},
     "Convergence": {"orbit": ORBIT, "days": 20, "elapsed": 7, "mean_ellipse": False},
     "Torus": {"walker": ew.Walker(50, 6, 3, 1, altitude=900), "at_random": True, "roll": 0.5, "days": 5},
+    "MapPanel": {
+        "satellites": [ew.Walker(80, 8, 2, 1, altitude=900, pattern="star", plane_spacing=100)],
+        "region": shapely.box(170, -20, 190, 0).difference(shapely.box(175, -9, 177, -7)),
+        "figure": "mean_wait_minutes",
+        "requirement": 12,
+        "point": (-10, 179),
+    },
+    "LinkPanel": {
+        "stations": [ew.Station(10, max_elevation=80, max_range=2000)],
+        "link": ew.Link(2, 5, 12, 2e6, modes=(1, 4)),
+    },
     "Dashboard": {"orbit": ORBIT, "half_fov": 50, "tab": "Averages"},
 }
 

@@ -41,7 +41,9 @@ def test_the_geostationary_preset_has_a_longitude():
         assert control(explorer, "Held over").value == -140
 
 
-@pytest.mark.parametrize("name", ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Torus"])
+@pytest.mark.parametrize(
+    "name", ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Torus", "MapPanel", "LinkPanel"]
+)
 def test_no_refusal_names_an_argument_or_a_function(name):
     with closing(getattr(ew, name)()) as panel:
         hidden = widgets_within([w for w in widgets_within(panel) if isinstance(w, ui.Box) and w.layout.display])

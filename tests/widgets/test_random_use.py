@@ -12,7 +12,16 @@ from ergowidgets.widgets.core.desk import Desk
 from ergowidgets.widgets.core.panel import Panel
 from ergowidgets.widgets.core.widget_tree import widgets_within
 
-PANELS = ["Explorer", "ConstellationPanel", "TradeSpace", "AveragesPanel", "Convergence", "Torus"]
+PANELS = [
+    "Explorer",
+    "ConstellationPanel",
+    "TradeSpace",
+    "AveragesPanel",
+    "Convergence",
+    "Torus",
+    "MapPanel",
+    "LinkPanel",
+]
 CONTROLS = (
     ui.FloatSlider,
     ui.FloatLogSlider,
@@ -24,7 +33,8 @@ CONTROLS = (
     ui.Text,
     ui.Button,
 )
-SLOW_BUTTONS = ("Table as CSV", "Roll up")  # Each has a test of its own.
+SLOW_BUTTONS = ("Table as CSV", "Roll up", "Find the fewest satellites", "Rain and air, by ITU-R P.618")
+"""Each has a test of its own."""
 OWN_BODY = ew.Body("<b>Rock</b>", 470, 62.6, 0.026, 1.9e-4, flattening=0.07)
 
 

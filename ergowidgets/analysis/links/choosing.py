@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ergowidgets.kernels.progress import in_turn
 from ergowidgets.kernels.rings.station_search import Choice
@@ -22,7 +23,7 @@ class RateGains:
     """The `Gains` of a search by data volume. They are in bits a symbol, as a mean over a sample."""
 
     def __init__(self, sample: Sample, reception: Reception) -> None:
-        def heard_at(index: int) -> tuple[Array, Array, Array]:
+        def heard_at(index: int) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
             bits = reception.bits_a_symbol(reception.usable_db_in(sample, index))
             state = np.flatnonzero(bits)
             return np.full(len(state), index), state, bits[state]

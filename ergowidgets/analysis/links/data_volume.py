@@ -124,7 +124,9 @@ def volume_of(scenario: Scenario, reception: Reception) -> DataVolume:
     sample = sample_of(within_reach, count)
     if sample is None:
         return _no_data(scenario, reception)
-    closing = np.bincount(reception.modes_that_close(reception.best_usable_db(sample)), minlength=len(reception.modes) + 1)
+    closing = np.bincount(
+        reception.modes_that_close(reception.best_usable_db(sample)), minlength=len(reception.modes) + 1
+    )
     if not closing[1:].any():
         return _no_data(scenario, reception)
 
@@ -148,7 +150,11 @@ def _no_data(scenario: Scenario, reception: Reception) -> DataVolume:
     _, needed = reception.modes[0]
     best = -math.inf if sample is None else float(reception.best_usable_db(sample).max())
     return DataVolume(
-        gigabytes_per_day=0.0, ratio=0.0, fixed_mode=None, fixed_gigabytes_per_day=0.0, shortfall_db=max(needed - best, 0.0)
+        gigabytes_per_day=0.0,
+        ratio=0.0,
+        fixed_mode=None,
+        fixed_gigabytes_per_day=0.0,
+        shortfall_db=max(needed - best, 0.0),
     )
 
 

@@ -45,7 +45,9 @@ class Reception:
     def losses_db(self, station: Station, elevation: Array) -> Array:
         """All but that in free space."""
         link = self.link
-        own = np.interp(elevation, self._elevations, self._own_losses) if len(self._elevations) > 1 else self._own_losses
+        own = (
+            np.interp(elevation, self._elevations, self._own_losses) if len(self._elevations) > 1 else self._own_losses
+        )
         return own if link.rain is None else own + tabulated_loss_db(link.rain, station, link.frequency_ghz, elevation)
 
     def within_reach(self) -> Scenario:
@@ -54,7 +56,9 @@ class Reception:
         stations = []
         for station in self._scenario.stations:
             least_loss = float(self.losses_db(station, np.append(self._elevations, np.linspace(5, 90, 86))).min())
-            reach = 10 ** ((headroom_db(self.link) - least_loss - needed - float(free_space_loss_db(self.link, 1.0))) / 20)
+            reach = 10 ** (
+                (headroom_db(self.link) - least_loss - needed - float(free_space_loss_db(self.link, 1.0))) / 20
+            )
             stations.append(replace(station, max_range=min(reach, float(station.max_range or math.inf))))
         return self._scenario.with_stations(*stations)
 

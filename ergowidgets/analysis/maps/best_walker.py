@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -178,16 +179,25 @@ def _on_the_sphere(brief: Brief) -> _Problem:
     return _Problem(goal=goal, footprint=float((north - south).min()) / 2)
 
 
-def smallest(brief: Brief, *, checkpoint: Callable[[], None] = go_on) -> Design:
-    """As `best_walker`, with no size given. `checkpoint` is called often, and may raise an error to end the work."""
+def lower_bound(brief: Brief) -> float:
+    """So many footprints have just the area that must be covered."""
     goal, footprint = _on_the_sphere(brief)
-    fewest = fewest_by_area(goal, max(footprint, 1e-6))
+    return fewest_by_area(goal, max(footprint, 1e-6))
+
+
+def smallest(brief: Brief, *, checkpoint: Callable[[int], None] = lambda _: None) -> Design:
+    """As `best_walker`, with no size given.
+
+    `checkpoint` often gets the size that is being tried, and may raise an error to end the work.
+    """
+    goal, footprint = _on_the_sphere(brief)
+    fewest = lower_bound(brief)
     is_exhaustive = True
     sizes = _sizes_from(math.ceil(min(fewest, _MOST_SATELLITES + 1)))
     with Progress(max(sum(size <= _USUAL_OVERLAP * fewest for size in sizes), 2)) as progress:
         for tried, size in enumerate(sizes):
             progress.reached(tried)
-            best = best_of_size(size, goal, ceiling=min(footprint, _HEMISPHERE), checkpoint=checkpoint)
+            best = best_of_size(size, goal, ceiling=min(footprint, _HEMISPHERE), checkpoint=partial(checkpoint, size))
             if best.pattern is not None:
                 walker = _as_walker(best.pattern, brief, goal, ceiling=footprint)
                 if _has_no_hole(walker, brief):

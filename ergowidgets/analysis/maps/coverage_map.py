@@ -125,7 +125,9 @@ def coverage_map(
     cells = cells_of(area_on(scenario.body, region), step=_STEP.check_one(step), body=scenario.body)
     check_work(scenario, cells)
     with with_a_bar(progress):
-        figures = filler.fill(cells.lat, cells.lon, cells.weight > 0) if chunks is None else _lazy(filler, cells, chunks)
+        figures = (
+            filler.fill(cells.lat, cells.lon, cells.weight > 0) if chunks is None else _lazy(filler, cells, chunks)
+        )
         if is_heard():
             warn(why_map_misleads(scenario, cells, k=filler.k))
     warn_of_element_sets(scenario)

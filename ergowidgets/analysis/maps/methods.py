@@ -43,18 +43,20 @@ def method_for(scenario: Scenario) -> Method:
         return _method_for_mission(scenario)
     if scenario.has_light:
         return "cell by cell" if any(is_stationary(shell(each)) for each in scenario.satellites) else "by latitude"
-    return "by latitude" if _one_cycle(scenario) is None else "one cycle propagated"
+    return "by latitude" if one_cycle(scenario) is None else "one cycle propagated"
 
 
 def _method_for_mission(scenario: Scenario) -> Method:
     are_placed = all(isinstance(each, Walker) or is_fully_known(each) for each in scenario.satellites)
     if are_placed and (has_a_sun(scenario) or not scenario.has_light):
         return "propagated"
-    knows_a_node = any(isinstance(each, Walker) or mean_orbit(each).start.node is not None for each in scenario.satellites)
+    knows_a_node = any(
+        isinstance(each, Walker) or mean_orbit(each).start.node is not None for each in scenario.satellites
+    )
     return "cell by cell" if knows_a_node or (scenario.has_light and has_a_sun(scenario)) else "by latitude"
 
 
-def _one_cycle(scenario: Scenario) -> Scenario | None:
+def one_cycle(scenario: Scenario) -> Scenario | None:
     """The mission that the long run repeats for ever, if there is one and every satellite's place in it is known."""
     orbits = [each for each in scenario.satellites if isinstance(each, Orbit) and is_fully_known(each)]
     if len(orbits) < len(scenario.satellites):
@@ -70,7 +72,7 @@ def radians_a_cell(scenario: Scenario) -> float:
     """The ground track that is propagated past each cell, which measures the work. It is 0 for the other methods."""
     if method_for(scenario) in ("by latitude", "cell by cell"):
         return 0.0
-    mission = scenario if scenario.days is not None else _one_cycle(scenario)
+    mission = scenario if scenario.days is not None else one_cycle(scenario)
     assert mission is not None and mission.seconds is not None
     members = members_of(mission, patterns_are_placed=True)
     return sum(track_radians(member.orbit, mission.seconds) for member in members)
@@ -118,7 +120,7 @@ class MapFiller:
 
     def _propagator(self) -> Callable[[float, Array], CellFigures]:
         is_a_cycle = self.scenario.days is None
-        mission = _one_cycle(self.scenario) if is_a_cycle else self.scenario
+        mission = one_cycle(self.scenario) if is_a_cycle else self.scenario
         assert mission is not None and mission.seconds is not None
         members = members_of(mission, patterns_are_placed=True)
         search = RowSearch(members, mission.seconds, depth=self.k, is_a_cycle=is_a_cycle)

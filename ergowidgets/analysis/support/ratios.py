@@ -103,7 +103,9 @@ def has_single_integral(body: Body, stations: Sequence[Station], *, exact: bool 
 
 
 def _is_plain(station: Station) -> bool:
-    return station.horizon is None and station.max_range is None and not has_keyhole(station) and not limits_light(station)
+    return (
+        station.horizon is None and station.max_range is None and not has_keyhole(station) and not limits_light(station)
+    )
 
 
 def single_integral(scenario: Scenario, *, backend: str, dtype: DTypeLike) -> Array:

@@ -12,7 +12,6 @@ from .entry import Site, StationEntry
 from .named_cells import site_from_properties
 
 
-
 def json_entries(source: Source) -> Iterator[StationEntry]:
     """The stations, in file order. A MultiPoint gives one for each of its points."""
     document = parse_json(source)

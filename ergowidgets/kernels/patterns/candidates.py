@@ -57,7 +57,9 @@ class Candidates(NamedTuple):
         """
         member = np.arange(self.satellites)
         plane = member % self.planes[:, None]
-        argument = as_small_angle((member + plane * (self.phasing[:, None] - 1)) * (math.tau / self.satellites))
+        argument = as_small_angle(
+            (member + plane * (self.phasing[:, None] - 1)) * np.float64(math.tau / self.satellites)
+        )
         node = as_small_angle(plane * self.spacing[:, None])
         i = in_float32(self.i[:, None])
         to_node = (np.cos(node), np.sin(node), 0 * node)
@@ -84,7 +86,8 @@ class Candidates(NamedTuple):
 def _halves(is_cut: Flags) -> tuple[Indices, Indices]:
     """For each new box: the old one, and −1 or 1 for its lower or upper half, or 0 for all of it."""
     box = np.repeat(np.arange(len(is_cut)), 1 + is_cut)
-    return box, is_cut[box] * np.where(np.diff(box, prepend=-1), -1, 1)
+    side = np.where(np.diff(box, prepend=-1), -1, 1)
+    return box, np.where(is_cut[box], side, 0)
 
 
 def every_pattern(satellites: int, *, widest: float) -> Candidates:
@@ -100,7 +103,9 @@ def every_pattern(satellites: int, *, widest: float) -> Candidates:
             half_width = math.pi / planes / count / 2
             spreads += [(True, math.pi - (2 * box + 1) * half_width, half_width) for box in range(count)]
         boxes += [(planes, phasing, *spread) for phasing in range(planes) for spread in spreads]
-    all_planes, phasings, is_star, spread, spread_half_width = (np.repeat(each, i_count) for each in zip(*boxes, strict=True))
+    all_planes, phasings, is_star, spread, spread_half_width = (
+        np.repeat(each, i_count) for each in zip(*boxes, strict=True)
+    )
     return Candidates(
         satellites=satellites,
         planes=all_planes,

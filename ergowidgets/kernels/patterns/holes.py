@@ -139,7 +139,9 @@ def _circumcentres(snapshot: Indices, first: Array, second: Array, third: Array,
     centre = normal * (np.copysign(1, height) / np.maximum(length, 1e-30))[:, None]
     is_in_band = (centre[:, 2] >= math.sin(goal.south)) & (centre[:, 2] <= math.sin(goal.north))
     kept = np.flatnonzero(is_in_band & (length > 1e-9))
-    return _Corners(snapshot=snapshot[kept], point=centre.take(kept, axis=0), cos_radius=np.abs(height[kept]) / length[kept])
+    return _Corners(
+        snapshot=snapshot[kept], point=centre.take(kept, axis=0), cos_radius=np.abs(height[kept]) / length[kept]
+    )
 
 
 def _equally_far_on_edge(snapshot: Indices, one: Array, other: Array, lat: float) -> list[_Corners]:
@@ -158,7 +160,9 @@ def _farthest_on_edge(satellites: Array, lat: float) -> _Corners:
 
 
 def _on_edge(snapshot: Indices, satellite: Array, *, lat: float, lon: Array) -> _Corners:
-    point = np.column_stack([math.cos(lat) * np.cos(lon), math.cos(lat) * np.sin(lon), np.full_like(lon, math.sin(lat))])
+    point = np.column_stack(
+        [math.cos(lat) * np.cos(lon), math.cos(lat) * np.sin(lon), np.full_like(lon, math.sin(lat))]
+    )
     return _Corners(snapshot=snapshot, point=point, cos_radius=_dot(point, satellite))
 
 

@@ -106,7 +106,7 @@ def _better_of(best: Best, pattern: Candidates, goal: Goal) -> Best:
 
 def _likeliest_by_samples(boxes: Candidates, goal: Goal) -> Indices:
     likely = np.argsort(hole_by_samples(boxes, goal, _FIRST_SAMPLES))[: boxes.size // 20 + 20]
-    return likely[hole_by_samples(boxes.take(likely), goal, 20 * boxes.satellites).argmin(keepdims=True)]
+    return likely[[hole_by_samples(boxes.take(likely), goal, 20 * boxes.satellites).argmin()]]
 
 
 def _not_ruled_out(boxes: Candidates, goal: Goal, *, bar: float) -> tuple[Candidates, Array, bool]:

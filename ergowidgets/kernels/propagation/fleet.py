@@ -32,7 +32,9 @@ class Member(NamedTuple):
 
 def passes_of_members(members: Sequence[Member], legs: Legs, network: Network) -> Intervals:
     """Those of one member after another, so they may overlap."""
-    passes = [times_along_of_any(tracks, legs, network).by_orbit(legs)[1] for tracks in tracks_of_members(members, legs)]
+    passes = [
+        times_along_of_any(tracks, legs, network).by_orbit(legs)[1] for tracks in tracks_of_members(members, legs)
+    ]
     return Intervals._make(map(np.concatenate, zip(*passes, strict=True)))
 
 

@@ -12,12 +12,12 @@ from ergowidgets.kernels.fusing.call import LANES
 from ergowidgets.kernels.fusing.fused import fused_by_row
 from ergowidgets.kernels.maths import Array, Flags, Indices
 from ergowidgets.kernels.motion.mean_orbit import MeanOrbit
+from ergowidgets.kernels.motion.sun import Sun
 from ergowidgets.kernels.roots import Bracket, root, root_with_a_third_point
 from ergowidgets.kernels.threads import side_by_side
+from ergowidgets.kernels.visibility.light import Light
 from ergowidgets.kernels.visibility.limits import Skyline, margin, margin_over_terrain
 from ergowidgets.kernels.visibility.network import GroundStation, Network
-from ergowidgets.kernels.visibility.light import Light
-from ergowidgets.kernels.motion.sun import Sun
 from ergowidgets.kernels.visibility.site import Look
 
 from .cutting import Spans

@@ -1,4 +1,4 @@
-"""An even sample of the states in which a network sees a satellite, in the long run. See "The sky" in docs/method.md."""
+"""An even sample of the long run's states that a network sees. See "The sky" in docs/method.md."""
 
 from __future__ import annotations
 

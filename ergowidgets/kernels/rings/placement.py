@@ -88,7 +88,9 @@ def phase_sheets(orbits: OrbitArray, network: Network, count: Real) -> list[Shee
 
     The argument of latitude is cut where footprints open, and the phases crowd towards each cut.
     """
-    bands = latitudes_in_view(orbits.a * (1 + orbits.e), network.sites, network.limits, lowest=orbits.a * (1 - orbits.e))
+    bands = latitudes_in_view(
+        orbits.a * (1 + orbits.e), network.sites, network.limits, lowest=orbits.a * (1 - orbits.e)
+    )
     south = np.maximum(bands.south.min(axis=1, keepdims=True), -np.pi / 2)
     north = np.minimum(bands.north.max(axis=1, keepdims=True), np.pi / 2)
     cuts = _Cuts(orbits=orbits, stations=_stations_worth_a_cut(orbits, network), outermost=LatitudeBand(south, north))

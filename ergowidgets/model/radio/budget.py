@@ -36,5 +36,8 @@ class Budget:
 
     def _repr_html_(self) -> str:
         left = "<td style='text-align:left'>"
-        rows = (f"<tr>{left}{escape(line.name)}</td><td>{line.figure}</td>{left}{line.unit}</td></tr>" for line in self.lines)
+        rows = (
+            f"<tr>{left}{escape(line.name)}</td><td>{line.figure}</td>{left}{line.unit}</td></tr>"
+            for line in self.lines
+        )
         return f"<table>{''.join(rows)}</table>"

@@ -13,7 +13,7 @@ import numpy as np
 from ergowidgets.model.arrays import Array, Numbers, as_array
 from ergowidgets.model.body import EARTH, Body, check_body, is_earth
 from ergowidgets.model.checks import Range
-from ergowidgets.model.orbit import ALTITUDE
+from ergowidgets.model.orbit import ALTITUDE, Orbit
 from ergowidgets.model.station import Station
 from ergowidgets.model.value import Value
 
@@ -109,7 +109,9 @@ class Link(Value):
             rate = f"{self.symbol_rate:g}"
             warnings.warn(f"symbol_rate={rate} is in symbols a second. For millions, pass {rate}e6.", stacklevel=3)
 
-    def budget(self, elevation: float, *, altitude: float, station: Station | None = None, body: Body = EARTH) -> Budget:
+    def budget(
+        self, elevation: float, *, altitude: float, station: Station | None = None, body: Body = EARTH
+    ) -> Budget:
         """The link budget at one elevation, line by line.
 
         Parameters
@@ -171,10 +173,12 @@ class Link(Value):
         lines = [
             Line("Elevation", elevation, "°"),
             Line("Slant range", distance, "km"),
-            Line("Frequency", self.frequency_ghz, "GHz") if self.frequency_ghz >= 1 else Line("Frequency", 1000 * self.frequency_ghz, "MHz"),
+            Line("Frequency", self.frequency_ghz, "GHz")
+            if self.frequency_ghz >= 1
+            else Line("Frequency", 1000 * self.frequency_ghz, "MHz"),
             *gains,
             Line("C/N0", c_over_n0, "dB·Hz"),
-            Line(f"Symbol rate, {self.symbol_rate:,.0f} a s", -bandwidth, "dB·Hz"),
+            Line(f"Symbol rate, {self.symbol_rate:,.0f} a second", -bandwidth, "dB·Hz"),
             Line("Es/N0", c_over_n0 - bandwidth, "dB"),
             Line("Margin", -self.margin_db, "dB"),
             Line(f"Needed by {mode_name(mode)}", -needed, "dB"),
@@ -193,10 +197,18 @@ class Link(Value):
         return [Line(f"Rain and air, {100 * self.rain.availability:g}% of the time", -loss, "dB")]
 
 
+def budget_at_apoapsis(link: Link, elevation: float, *, orbit: Orbit, station: Station) -> Budget:
+    """Where the satellite is farthest. The orbit has no arrays."""
+    altitude = float(orbit.a * (1 + orbit.e)) - orbit.body.radius
+    return link.budget(elevation, altitude=altitude, station=station, body=orbit.body)
+
+
 def check_link(link: object) -> Link:
     """The link, if it is one."""
     if not isinstance(link, Link):
-        raise ValueError(f"link={link!r:.60} is not a Link. Pass ew.Link(frequency_ghz, eirp_dbw, g_over_t, symbol_rate).")
+        raise ValueError(
+            f"link={link!r:.60} is not a Link. Pass ew.Link(frequency_ghz, eirp_dbw, g_over_t, symbol_rate)."
+        )
     return link
 
 
@@ -242,8 +254,8 @@ def own_losses_db(link: Link, elevations: Array) -> Array:
         loss = as_array(given)
         if loss.dtype.kind not in "fiu" or loss.size != 1 or not loss.item() >= 0:
             raise ValueError(
-                f"losses_db gives {given!r:.40} at an elevation of {elevation:.3g}°. It gets degrees, and must give one "
-                "loss of 0 dB or more, for every elevation that is in view."
+                f"losses_db gives {given!r:.40} at an elevation of {elevation:.3g}°. It gets degrees, and must give "
+                "one loss of 0 dB or more, for every elevation that is in view."
             )
         losses[place] = min(loss.item(), _OPAQUE)
     return losses

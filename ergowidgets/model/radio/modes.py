@@ -53,7 +53,9 @@ def check_modes(modes: object) -> tuple[Mode, ...]:
     """One pair, or several."""
     pairs = np.atleast_2d(as_array(modes))
     if pairs.dtype.kind not in "fiu" or pairs.shape[1:] != (2,) or not len(pairs) or not np.isfinite(pairs).all():
-        raise ValueError(f"modes={modes!r:.60} is not a list of pairs. Pass (bits a symbol, Es/N0 needed in dB) for each.")
+        raise ValueError(
+            f"modes={modes!r:.60} is not a list of pairs. Pass (bits a symbol, Es/N0 needed in dB) for each."
+        )
     checked = tuple((float(bits), float(needed)) for bits, needed in pairs)
     for bits, needed in checked:
         if not 0 < bits <= _MOST_BITS or abs(needed) > _MOST_DB:

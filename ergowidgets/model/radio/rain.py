@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
+from importlib.util import find_spec
 from typing import NamedTuple
 
 import numpy as np
@@ -136,14 +137,19 @@ def _path(rain: Rain, station: Station, frequency_ghz: float) -> _Path:
     )
 
 
+def check_rain_is_installed() -> None:
+    """Raises `ImportError` if it is not."""
+    if find_spec("itur") is None:
+        raise ImportError('Rain needs itur. Run pip install ".[rain]" in the ergowidgets folder.')
+
+
 def _exceeded(path: _Path, elevations: Array, outage: float) -> Array:
     """The dB that are exceeded for this share of the time."""
     # itur changes NumPy's settings as it loads, and computes branches that it then drops.
     with np.errstate(all="ignore"):
-        try:
-            import itur
-        except ImportError:
-            raise ImportError('Rain needs itur. In the ergowidgets folder, run: pip install ".[rain]"') from None
+        check_rain_is_installed()
+        import itur
+
         losses = itur.atmospheric_attenuation_slant_path(
             lat=path.lat,
             lon=path.lon,
@@ -156,7 +162,9 @@ def _exceeded(path: _Path, elevations: Array, outage: float) -> Array:
             tau=path.rain.tilt,
         )
     if not np.isfinite(losses.value).all():
-        raise ValueError(f"The ITU's maps have no climate at {path.lat:g}°, {path.lon:g}°. Leave rain out for that site.")
+        raise ValueError(
+            f"The ITU's maps have no climate at {path.lat:g}°, {path.lon:g}°. Leave rain out for that site."
+        )
     return np.reshape(losses.value, elevations.shape)
 
 

@@ -59,6 +59,11 @@ class Stage:
         scale = 1 / radius
         self._world.scale = (scale, scale, scale)
 
+    def close_in(self, radians: float) -> None:
+        """Shows about this much of the unit sphere to each side of the middle, or else all of it."""
+        slope = math.tan(math.radians(_FIELD_OF_VIEW / 2))
+        self.frame(min((radians + slope) / (_DISTANCE * slope), 1))
+
     def look_from(self, *, lat: float, lon: float) -> None:
         """Puts the camera above this place, in degrees."""
         with self._camera.hold_sync():

@@ -10,10 +10,9 @@ from ergowidgets.model.body import Body, is_earth
 from ergowidgets.scene.engine.geometry import grey_texture
 from ergowidgets.scene.engine.shaded import Shaded
 from ergowidgets.scene.land import land_share
-from ergowidgets.scene.palette import rgb
+from ergowidgets.scene.palette import SEA, rgb
 
 _GROUND = {"Moon": "#6f7078", "Mars": "#8a4c34", "Jupiter": "#94795c", "Saturn": "#9c8c62"}
-_SEA = "#14355c"
 _ANY_OTHER_GROUND = "#4b5d73"
 
 _VERTEX = """
@@ -70,10 +69,15 @@ class Globe(Shaded):
         sphere = three.SphereBufferGeometry(radius=1, widthSegments=96, heightSegments=64)
         super().__init__(sphere, vertex=_VERTEX, fragment=_FRAGMENT, solid=True, image=grey_texture(land_share(1024)))
 
-    def show(self, body: Body, *, sun: Sequence[float] = (0, 0, 0)) -> None:
-        """With a direction to the `sun`, the night side is shaded."""
+    def show(self, body: Body, *, sun: Sequence[float] = (0, 0, 0), with_land: bool = True) -> None:
+        """With a direction to the `sun`, the night side is shaded. The land is too coarse for a close-up."""
         polar_radius = 1 - body.flattening
-        ground = _SEA if is_earth(body) else _GROUND.get(body.name, _ANY_OTHER_GROUND)
+        ground = SEA if is_earth(body) else _GROUND.get(body.name, _ANY_OTHER_GROUND)
         self.object.scale = (1, 1, polar_radius)
         colour = [channel / 255 for channel in rgb(ground)]
-        self.set(ground=colour, isEarth=is_earth(body), squash=polar_radius, sun=[round(part, 3) for part in sun])
+        self.set(
+            ground=colour,
+            isEarth=is_earth(body) and with_land,
+            squash=polar_radius,
+            sun=[round(part, 3) for part in sun],
+        )

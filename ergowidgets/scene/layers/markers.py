@@ -22,12 +22,15 @@ void main() {
     gl_PointSize = station == chosen ? 21.0 : 15.0;
 }"""
 
-_FRAGMENT = """
+STATION_DOT = (
+    glsl.colours(STATION=STATION)
+    + """
 void main() {
     float fromCentre = 2.0 * length(gl_PointCoord - 0.5);
     vec3 colour = mix(STATION, vec3(0.04), smoothstep(0.62, 0.76, fromCentre));
     gl_FragColor = vec4(colour, 1.0 - smoothstep(0.88, 1.0, fromCentre));
 }"""
+)
 
 
 class Markers(Shaded):
@@ -36,7 +39,7 @@ class Markers(Shaded):
         super().__init__(
             vertices(numbered),
             vertex=SKY + _VERTEX,
-            fragment=glsl.colours(STATION=STATION) + _FRAGMENT,
+            fragment=STATION_DOT,
             primitive="points",
             order=6,
             image=sky.texture,

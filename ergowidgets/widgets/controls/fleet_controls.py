@@ -42,7 +42,7 @@ def _entry_moved_to(entry: Entry, body: Body) -> Entry:
 class FleetControls:
     """They set the trait `satellites`. `list_widgets` choose an entry, and `widgets` edit it."""
 
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, *, takes_ratios: bool) -> None:
         self._host = host
         self._new_orbit = presets.OPENING_ORBIT
         self.roster: Roster[Entry] = Roster(host, trait="satellites", noun="satellite", rows=8)
@@ -60,8 +60,11 @@ class FleetControls:
         adding = [
             button("+ Shell", self._add_shell, "Add a Walker shell"),
             button("+ Orbit", lambda: roster.add(self._new_orbit), "Add one satellite"),
-            button("+ View ratio", lambda: roster.add(_FIRST_TYPED_RATIO), "Add a satellite by its view ratio"),
         ]
+        if takes_ratios:
+            adding.append(
+                button("+ View ratio", lambda: roster.add(_FIRST_TYPED_RATIO), "Add a satellite by its view ratio")
+            )
         editing = [button("Copy", lambda: roster.add(roster.current)), button("Remove", roster.remove)]
         self.widgets = [
             self._presets.widget,

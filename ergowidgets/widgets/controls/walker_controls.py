@@ -51,7 +51,9 @@ class WalkerControls:
         self._phasing.show(walker.phasing, Ends(low=0, high=max(walker.planes - 1, 1)))
         reveal(self._spacing.widget, walker.pattern == "star" and walker.planes > 1)
         # From evenly spread, to a seam of no width.
-        self._spacing.show(spacing_of_planes(walker), Ends(low=180 / walker.planes, high=180 / max(walker.planes - 1, 0.5)))
+        self._spacing.show(
+            spacing_of_planes(walker), Ends(low=180 / walker.planes, high=180 / max(walker.planes - 1, 0.5))
+        )
 
     def _set_pattern(self, pattern: str) -> None:
         self._change({"pattern": pattern, "plane_spacing": None})

@@ -1,4 +1,4 @@
-"""Where a panel's work gets done: its lock, its two workers, its history, and its line for problems."""
+"""Where a panel's work gets done: its lock, its workers, its history, and its line for problems."""
 
 from __future__ import annotations
 
@@ -58,6 +58,13 @@ class Desk:
         self.details = Worker(
             lock, on_error=on_error, on_busy=partial(mark, "stale-details"), quick_seconds=_QUICK_DETAILS_SECONDS
         )
+        self._on_error = on_error
+        self._workers = [self.answer, self.details]
+
+    def add_worker(self, *, on_busy: Callable[[bool], object]) -> Worker:
+        """For long work that a button starts."""
+        self._workers.append(Worker(self._lock, on_error=self._on_error, on_busy=on_busy, quick_seconds=0))
+        return self._workers[-1]
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
@@ -142,7 +149,7 @@ class Desk:
 
     def cancel(self) -> bool:
         """Drops unfinished work, and returns whether there was any."""
-        dropped = [self.answer.cancel(), self.details.cancel()]
+        dropped = [worker.cancel() for worker in self._workers]
         return any(dropped)
 
     def settle(self) -> None:

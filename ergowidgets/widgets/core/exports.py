@@ -22,7 +22,7 @@ from . import text
 from .inputs import styled
 from .widget_tree import widgets_within
 
-_IMPORTABLE = (*sorted(BODIES), "Body", "Orbit", "Station", "Walker", "fields")
+_IMPORTABLE = (*sorted(BODIES), "Body", "Link", "Orbit", "Rain", "Station", "Walker", "fields")
 """The names that the `repr` of a panel's input may use."""
 _LIBRARIES = {
     "bqplot": "bqplot/index.js",

@@ -122,7 +122,7 @@ class Panel(Storing, ui.VBox):
         for orbit in self._orbits_above_stations(inputs):
             check_one_case("a panel", orbit_scenario(orbit, inputs["stations"]).numbers)
 
-    @traitlets.validate("orbit", "stations", "satellites", "walker")
+    @traitlets.validate("orbit", "stations", "satellites", "walker", "region", "figure", "requirement")
     def _validate_together(self, proposal: traitlets.Bunch) -> object:
         if self._is_live:
             try:

@@ -1,4 +1,4 @@
-"""Well-known orbits and stations, with rounded, nominal figures."""
+"""Well-known orbits and stations, and example links, with rounded, nominal figures."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from ergowidgets.analysis.ergodicity import ergodicity
 from ergowidgets.model.body import EARTH, Body, is_earth, synchronous_radius
 from ergowidgets.model.dates import DAYS_A_YEAR
 from ergowidgets.model.orbit import Orbit, is_stationary, with_angles_known
+from ergowidgets.model.radio.link import Link
 from ergowidgets.model.station import Station
 from ergowidgets.model.walker import Pattern, Walker
 
@@ -147,6 +148,18 @@ def _orbits_for_any_body(body: Body) -> list[Orbit]:
     if 1.05 * radius < synchronous < 30 * radius:
         listed.append(Orbit.geostationary(0, body=body, name="Synchronous"))
     return listed
+
+
+UNCODED_BPSK = ((1.0, 9.6),)
+"""For one wrong bit in 100,000."""
+LINKS = {
+    "Example: UHF CubeSat": Link(0.437, 0, -14, 9600, losses_db=4, modes=UNCODED_BPSK),
+    "Example: S band": Link(2.25, 2, 12, 4e6, losses_db=2),
+    "Example: X band": Link(8.2, 10, 22, 50e6, losses_db=2),
+    "Example: Ka band": Link(26, 28, 28, 300e6, losses_db=4),
+}
+"""Plausible figures, and no real radio's."""
+OPENING_LINK = LINKS["Example: X band"]
 
 
 def _case(orbit: Orbit, *, site: str) -> dict[str, object]:

@@ -62,7 +62,7 @@ class Storing:
         Raises
         ------
         ValueError
-            If the panel averages a function of your own. A file that is there is then left as it is.
+            If the panel holds a function of your own. A file that is there is then left as it is.
 
         Examples
         --------

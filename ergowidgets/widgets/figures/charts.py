@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Literal
 
 import bqplot as bq
@@ -11,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ergowidgets.model.arrays import Array
+from ergowidgets.plot_data.ticks import round_ticks
 from ergowidgets.widgets.core.inputs import styled
 
 BLUE = "#1a85c8"
 ORANGE = "#e69f00"
-_MOST_STEPS = 5
 
 
 class Chart:
@@ -68,17 +67,6 @@ class Chart:
         self.y_range(0, ticks[-1], ticks)
 
 
-def round_ticks(low: float, high: float) -> Array:
-    """Up to six round values that enclose the range."""
-    length = max(high - low, 1e-6 * abs(high)) or 1.0
-    power_of_ten = 10.0 ** math.floor(math.log10(length / _MOST_STEPS))
-    round_steps = (power_of_ten * multiple for multiple in (1, 2, 5, 10))
-    step = next(step for step in round_steps if length <= _MOST_STEPS * step * (1 + 1e-9))
-    first = math.floor(low / step + 1e-9)
-    last = max(math.ceil(high / step - 1e-9), first + 1)
-    return np.arange(first, last + 1, dtype=float) * step
-
-
 def _set_range(axis: bq.Axis, low: float, high: float, wanted_ticks: ArrayLike | None) -> None:
     with axis.scale.hold_sync():
         axis.scale.min = float(low)
@@ -104,6 +92,12 @@ def plot(mark: bq.Mark, x: ArrayLike, y: ArrayLike) -> None:
     with mark.hold_sync():
         mark.x = np.asarray(x, dtype=np.float32)
         mark.y = np.asarray(y, dtype=np.float32)
+
+
+def plot_broken(line: bq.Lines, x: Array, y: Array) -> None:
+    """For a line that a NaN breaks. bqplot logs an error if it ends in one."""
+    end = np.flatnonzero(np.isfinite(y)).max(initial=-1) + 1
+    plot(line, x[:end], y[:end])
 
 
 def latitude_chart(*, y_label: str, height: int) -> Chart:

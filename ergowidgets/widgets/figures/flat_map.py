@@ -40,28 +40,33 @@ _LEGEND = text.legend(
 )
 
 
+def world_chart(on_click: Callable[[LatLon], object]) -> Chart:
+    """Longitude and latitude. `on_click` gets the place of each click."""
+    chart = Chart(x_label="Longitude (°E)", y_label="Latitude (°N)", height=330)
+    chart.x_range(-180, 180, range(-180, 181, 60))
+    chart.y_range(-90, 90, range(-90, 91, 30))
+    styled(chart.widget, "map")
+    # An image sends no clicks, but a scatter can add a point wherever the chart is clicked.
+    clicks = chart.add(bq.Scatter, x=[], y=[], opacities=[0.0], default_size=0, interactions={"click": "add"})
+
+    def clicked(_change: Bunch) -> None:
+        if len(clicks.x) and len(clicks.x) == len(clicks.y):
+            on_click(LatLon(lat=float(clicks.y[-1]), lon=float(clicks.x[-1])))
+
+    clicks.observe(clicked, "y")
+    return chart
+
+
 class FlatMap:
     """`on_click` gets the place of each click."""
 
     def __init__(self, on_click: Callable[[LatLon], object]) -> None:
-        self._on_click = on_click
-        chart = Chart(x_label="Longitude (°E)", y_label="Latitude (°N)", height=330)
-        chart.x_range(-180, 180, range(-180, 181, 60))
-        chart.y_range(-90, 90, range(-90, 91, 30))
+        chart = world_chart(on_click)
         self._density = Raster(chart)
         self._land = Raster(chart)
         self._footprints = Raster(chart)
         self._stations = chart.dots(palette.STATION, area=50)
-        # An image sends no clicks, but a scatter can add a point wherever the chart is clicked.
-        self._clicks = chart.add(bq.Scatter, x=[], y=[], opacities=[0.0], default_size=0, interactions={"click": "add"})
-        self._clicks.observe(self._clicked, "y")
-        self.widgets = [styled(chart.widget, "map"), ui.HTML(_LEGEND)]
-
-    def _clicked(self, _change: Bunch) -> None:
-        lon = self._clicks.x
-        lat = self._clicks.y
-        if len(lon) and len(lon) == len(lat):
-            self._on_click(LatLon(lat=float(lat[-1]), lon=float(lon[-1])))
+        self.widgets = [chart.widget, ui.HTML(_LEGEND)]
 
     def show(self, scenario: Scenario) -> None:
         self._density.show(_density_picture(scenario), _WORLD)

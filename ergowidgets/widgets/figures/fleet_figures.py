@@ -24,12 +24,13 @@ from ergowidgets.plot_data.fleet_survey import (
     phased_satellites_needed,
     satellite_count,
 )
+from ergowidgets.plot_data.ticks import round_ticks
 from ergowidgets.widgets.core import text
 from ergowidgets.widgets.core.advice import for_a_panel
 from ergowidgets.widgets.core.exports import Table
 from ergowidgets.widgets.core.inputs import styled
 
-from .charts import BLUE, ORANGE, Chart, latitude_chart, plot, round_ticks
+from .charts import BLUE, ORANGE, Chart, latitude_chart, plot
 from .gap_figures import Gaps, work_out_gaps
 
 _LATITUDES = np.linspace(-90, 90, 37)

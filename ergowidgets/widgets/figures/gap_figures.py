@@ -12,9 +12,10 @@ from ergowidgets.analysis.waiting.revisit import Revisit, lengths_of, revisit_fr
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.dates import MINUTES_A_DAY
 from ergowidgets.model.scenario import Scenario
+from ergowidgets.plot_data.ticks import round_ticks
 from ergowidgets.widgets.core import text
 
-from .charts import BLUE, ORANGE, Chart, plot, round_ticks
+from .charts import BLUE, ORANGE, Chart, plot
 
 ROUGH_EFFORT = 0.04
 """For a sample that must keep up with a drag."""

@@ -17,13 +17,13 @@ from ergowidgets.analysis.sweep import sweep
 from ergowidgets.model.body import Body
 from ergowidgets.model.scenario import Scenario
 from ergowidgets.model.station import Station, in_any_light
+from ergowidgets.plot_data.ticks import round_ticks
 from ergowidgets.scene import palette
 from ergowidgets.scene.views.volume_view import CubeAxis
 from ergowidgets.widgets.core import text
 from ergowidgets.widgets.core.advice import MISSION_CURE
 from ergowidgets.widgets.core.exports import Table
 
-from .charts import round_ticks
 from .slice_map import AXIS_TITLES, Shape, SliceMap, shape_at
 
 SIDE = 40

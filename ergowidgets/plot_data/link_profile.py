@@ -1,0 +1,76 @@
+"""One station's sky and link, as a picture needs them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.analysis.links.reception import Reception
+from ergowidgets.analysis.links.sky import AZIMUTH_EDGES, ELEVATION_EDGES, shares_by_cell, solid_angles
+from ergowidgets.kernels.visibility.sights import Sights
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.radio.link import LIGHT_SPEED
+from ergowidgets.model.radio.modes import Mode
+
+_BAND_EDGES = np.arange(ELEVATION_EDGES[0], 90.1)
+"""Of elevation, in degrees."""
+_ZENITH_CAP = 80.0
+"""Above this elevation the cells are slivers, and a sample would leave them speckled."""
+
+
+class LinkProfile(NamedTuple):
+    """For each band of elevation in which some time is spent. Rates are means, in bits a second."""
+
+    elevation: Array
+    share: Array
+    """Of the time in view."""
+    rate: Array
+    fixed_rate: Array
+    doppler_hz: tuple[float, float]
+    """The lowest and the highest shift."""
+
+
+def link_profile(sights: Sights, reception: Reception, *, station: int, fixed_mode: Mode | None) -> LinkProfile:
+    """`sights` are those of the station that has this index in the reception's scenario."""
+    link = reception.link
+    usable = reception.usable_db(station, sights)
+    fixed_bits, needed = fixed_mode or (0.0, 0.0)
+    band = np.minimum(sights.elevation - _BAND_EDGES[0], len(_BAND_EDGES) - 2).astype(np.intp)
+    counts = np.bincount(band)
+
+    def mean_by_band(values: Array) -> Array:
+        return np.bincount(band, values)[counts > 0] / counts[counts > 0]
+
+    shifts = -sights.range_rate / LIGHT_SPEED * link.frequency_ghz * 1e9
+    return LinkProfile(
+        elevation=_BAND_EDGES[np.flatnonzero(counts)] + 0.5,
+        share=counts[counts > 0] / max(len(band), 1),
+        rate=mean_by_band(reception.bits_a_symbol(usable)) * link.symbol_rate,
+        fixed_rate=mean_by_band(np.where(usable >= needed, fixed_bits, 0.0)) * link.symbol_rate,
+        doppler_hz=(float(shifts.min()), float(shifts.max())) if len(shifts) else (0.0, 0.0),
+    )
+
+
+def sky_density(sights: Sights) -> Array:
+    """The share of the time in view that is spent in a square degree, for the cells of `shares_by_cell`."""
+    density = shares_by_cell(sights) / (solid_angles() * np.degrees(1) ** 2)
+    is_high = ELEVATION_EDGES[:-1] >= _ZENITH_CAP
+    if (density[:, is_high] > 0).mean() > 0.3:  # Otherwise a track crosses the cap, and must keep its shape.
+        in_sectors = density[:, is_high].reshape(-1, 6, is_high.sum()).mean(axis=1)
+        density[:, is_high] = in_sectors.repeat(6, axis=0)
+    return density
+
+
+def from_above(density: Array, *, lowest: float, pixels: int) -> Array:
+    """A square with the zenith in the middle, `lowest` degrees of elevation at the rim, and east to the right.
+
+    Its first row is the south.
+    """
+    across = (np.arange(pixels) + 0.5) * 2 / pixels - 1
+    east, north = np.meshgrid(across, across)
+    elevation = 90 - (90 - lowest) * np.hypot(east, north)
+    azimuth = np.degrees(np.arctan2(east, north)) % 360
+    row = (azimuth / AZIMUTH_EDGES[1]).astype(np.intp) % len(density)
+    column = np.clip(ELEVATION_EDGES.searchsorted(elevation) - 1, 0, density.shape[1] - 1)
+    return np.where(elevation >= lowest, density[row, column], 0.0)

@@ -1,0 +1,122 @@
+"""A map that is sized to be watched: how fine its cells can be, and its figures."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ergowidgets.analysis.maps.coverage_map import area_on
+from ergowidgets.analysis.maps.dataset import by_name
+from ergowidgets.analysis.maps.methods import MapFiller, method_for, moved_to, one_cycle, radians_a_cell
+from ergowidgets.geography.cells import Cells, cells_of
+from ergowidgets.geography.outlines import window_of
+from ergowidgets.geography.polygons import Area
+from ergowidgets.model.arrays import Array
+from ergowidgets.model.body import Body
+from ergowidgets.model.scenario import Scenario
+
+from .station_shapes import LatLon
+
+MOST_ROWS = 90
+MOST_COLUMNS = 180
+_STEPS = (0.05, 0.1, 0.2, 0.25, 0.5, 1, 1.5, 2, 3, 5, 6, 10, 15, 20, 30)
+"""In degrees. Each divides 180."""
+_CYCLES_AT_A_POINT = 30
+"""So many that the two gaps cut by the ends hardly count."""
+
+
+class Quality(NamedTuple):
+    """The most work that a map may take."""
+
+    rows: int
+    radians: float
+    """Of ground track, times the cells."""
+    cells_one_by_one: int
+    effort: float
+
+
+ROUGH = Quality(rows=MOST_ROWS // 3, radians=1e6, cells_one_by_one=20, effort=0.04)
+FINE = Quality(rows=MOST_ROWS, radians=1.2e8, cells_one_by_one=200, effort=1.0)
+_MOST_RADIANS = 10 * FINE.radians
+
+
+class MapQuestion(NamedTuple):
+    scenario: Scenario
+    """Its one station gives the limits."""
+    k: int
+    region: str | Area | None
+    with_gaps: bool
+
+    @property
+    def area(self) -> Area | None:
+        return _area(self.scenario.body, self.region)
+
+
+class LiveMap(NamedTuple):
+    question: MapQuestion
+    cells: Cells
+    figures: dict[str, Array]
+    """As in the Dataset of `coverage_map`."""
+    is_rough: bool
+
+
+@lru_cache(8)
+def _area(body: Body, region: str | Area | None) -> Area | None:
+    return area_on(body, region) if isinstance(region, str) else region
+
+
+@lru_cache(32)
+def _cells(area: Area | None, step: float, body: Body) -> Cells:
+    return cells_of(area, step=step, body=body)
+
+
+def steps_for(area: Area | None, quality: Quality) -> list[float]:
+    """The sides of a cell that give the area no more than the quality's rows, and twice as many columns."""
+    window = window_of(area)
+    spare = 0 if area is None else 2  # A region seldom begins or ends on the edge of a cell.
+    finest = max(window.height / (quality.rows - spare), window.width / (2 * quality.rows - spare))
+    return [step for step in _STEPS if step >= finest]
+
+
+def cells_for(question: MapQuestion, quality: Quality) -> Cells:
+    """The finest that the quality allows. Raises `ValueError` if even the coarsest would take minutes."""
+    radians = radians_a_cell(question.scenario)
+    most = quality.radians / radians if radians else np.inf
+    if method_for(question.scenario) == "cell by cell":
+        most = quality.cells_one_by_one
+    for step in steps_for(question.area, quality):
+        cells = _cells(question.area, step, question.scenario.body)
+        if np.count_nonzero(cells.weight) <= most:
+            break
+    if radians * np.count_nonzero(cells.weight) > _MOST_RADIANS:
+        raise ValueError(
+            "So long a mission is past the limit on work for a live map. Shorten it, or use fewer satellites."
+        )
+    return cells
+
+
+def live_map(question: MapQuestion, quality: Quality, *, checkpoint: Callable[[], None]) -> LiveMap:
+    """At the fine quality, its figures are those of `coverage_map` with the same step."""
+    cells = cells_for(question, quality)
+    filler = MapFiller(
+        scenario=question.scenario,
+        k=question.k,
+        with_gaps=question.with_gaps,
+        effort=quality.effort,
+        checkpoint=checkpoint,
+    )
+    figures = by_name(filler.fill(cells.lat, cells.lon, cells.weight > 0))
+    return LiveMap(question=question, cells=cells, figures=figures, is_rough=quality != FINE)
+
+
+def at_point(scenario: Scenario, point: LatLon) -> Scenario:
+    """The question whose answer agrees with the map there."""
+    if method_for(scenario) == "one cycle propagated":
+        cycle = one_cycle(scenario)
+        assert cycle is not None and cycle.days is not None
+        scenario = replace(cycle, days=_CYCLES_AT_A_POINT * cycle.days)
+    return moved_to(scenario, lat=point.lat, lon=point.lon)

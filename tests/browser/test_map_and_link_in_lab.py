@@ -1,0 +1,54 @@
+import json
+
+from browsing import wait_until
+
+
+def test_the_map_follows_sliders_clicks_and_regions(notebook, tmp_path):
+    notebook.show("ew.MapPanel()")
+    notebook.press("Fleet")
+    with notebook.changing():
+        notebook.drag("Shell inclination", 25)
+    wait_until(lambda: "On cells of 2°" in notebook.text())
+
+    notebook.page.mouse.click(*notebook.canvas_centre())
+    wait_until(lambda: "At 25." in notebook.text())
+
+    notebook.press("Map")
+    with notebook.changing(answer=False):
+        notebook.pick("Fiji")
+    region = tmp_path / "band.geojson"
+    region.write_text(
+        json.dumps({"type": "Polygon", "coordinates": [[[170, -30], [-170, -30], [-170, -10], [170, -10]]]})
+    )
+    with notebook.page.expect_file_chooser() as chooser:
+        notebook.panel.get_by_role("button", name="Upload a region").click()
+    chooser.value.set_files(region)
+    wait_until(lambda: "of the region" in notebook.text())
+
+    notebook.press("Flat map")
+    notebook.pick("Longest gap")
+    wait_until(lambda: "longest gap of at most 30 min" in notebook.text() and "Roughly" not in notebook.text())
+    box = notebook.panel.locator(".ew-map").bounding_box()
+    notebook.page.mouse.click(box["x"] + 0.6 * box["width"], box["y"] + 0.4 * box["height"])
+    wait_until(lambda: "°S 17" in notebook.text())
+
+
+def test_the_link_follows_its_sliders(notebook):
+    notebook.show("ew.LinkPanel()")
+    with notebook.changing(picture=False):
+        notebook.drag("EIRP", 20)
+    notebook.press("Stations")
+    with notebook.changing():
+        notebook.panel.get_by_label("Keyhole").check()
+    notebook.press("Budget")
+    notebook.type("Elevation", 90)
+    wait_until(lambda: "550.00" in notebook.text())
+
+
+def test_the_search_for_a_pattern(notebook):
+    notebook.show("ew.ConstellationPanel(ew.Walker(55, 12, 3, 1, altitude=12000), ew.Station(0))")
+    notebook.press("Fewest satellites")
+    notebook.press("Find the fewest satellites")
+    wait_until(
+        lambda: "It takes 5: the delta 43.66°: 5/5/1" in notebook.text() and "of 5 satellites" in notebook.text()
+    )
