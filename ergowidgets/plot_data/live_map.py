@@ -42,6 +42,7 @@ class Quality(NamedTuple):
 ROUGH = Quality(rows=MOST_ROWS // 3, radians=1e6, cells_one_by_one=20, effort=0.04)
 FINE = Quality(rows=MOST_ROWS, radians=1.2e8, cells_one_by_one=200, effort=1.0)
 _MOST_RADIANS = 10 * FINE.radians
+_MOST_RADIANS_A_CELL = 5e6
 
 
 class MapQuestion(NamedTuple):
@@ -92,7 +93,7 @@ def cells_for(question: MapQuestion, quality: Quality) -> Cells:
         cells = _cells(question.area, step, question.scenario.body)
         if np.count_nonzero(cells.weight) <= most:
             break
-    if radians * np.count_nonzero(cells.weight) > _MOST_RADIANS:
+    if radians * np.count_nonzero(cells.weight) > _MOST_RADIANS or radians > _MOST_RADIANS_A_CELL:
         raise ValueError(
             "So long a mission is past the limit on work for a live map. Shorten it, or use fewer satellites."
         )

@@ -46,6 +46,7 @@ def test_a_picture_has_the_cap_where_it_belongs(tmp_path):
     assert (indian_ocean, pacific) == (palette.rgb(palette.VIRIDIS[-1]), palette.rgb(palette.NEVER_COVERED))
 
 
+@pytest.mark.filterwarnings("default::ergowidgets.ErgodicityWarning")
 def test_link_prints_volumes_and_a_budget(capsys):
     assert main(["link", "one.tle", "sites.csv", *RADIO, "--days", "3", "--max-elevation", "70", "--json"]) == 0
     printed = capsys.readouterr()

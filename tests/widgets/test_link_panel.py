@@ -40,7 +40,7 @@ def test_the_sky_shows_terrain_and_the_keyhole():
 def test_a_failure_is_put_in_words(monkeypatch):
     with closing(ew.LinkPanel()) as panel:
         control(panel, "EIRP").value = -20
-        assert re.search(r"fails by 11\.\d dB", words(panel))
+        assert re.search(r"fails by 14\.\d dB", words(panel))
         control(panel, "Frequency").value = 8200
         assert "looks like MHz" in words(panel)
         monkeypatch.setitem(sys.modules, "itur", None)

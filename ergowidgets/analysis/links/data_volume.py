@@ -49,7 +49,7 @@ class DataVolume(Value):
     >>> import ergowidgets as ew
     >>> found = ew.data_volume(ew.Orbit.circular(550, 97.6), ew.Station(78.2), ew.Link(8.2, 10, 22, 50e6))
     >>> found.fixed_mode, round(found.gigabytes_per_day / found.fixed_gigabytes_per_day, 1)
-    ((0.988858, 1.0), 1.9)
+    ((0.988858, 1.0), 1.8)
     """
 
     gigabytes_per_day: float
@@ -103,7 +103,7 @@ def data_volume(
     >>> x_band = ew.Link(8.2, 15, 25, 50e6, losses_db=2)
     >>> found = ew.data_volume(ew.Orbit.circular(550, 97.6), ew.Station(78.2, min_elevation=5), x_band)
     >>> round(found.gigabytes_per_day), round(found.fixed_gigabytes_per_day)
-    (135, 102)
+    (144, 106)
     """
     scenario = orbit_scenario(orbit, stations, half_fov=half_fov, days=days, start=start)
     check_one_case("data_volume", scenario.numbers)

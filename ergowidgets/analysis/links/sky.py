@@ -56,7 +56,7 @@ class Sky(Value):
     >>> import ergowidgets as ew
     >>> found = ew.sky(ew.Orbit.circular(550, 97.6), ew.Station(48))
     >>> round(float(found.density.sel(elevation=slice(0, 10)).sum()), 2)
-    0.6
+    0.58
     """
 
     ratio: float

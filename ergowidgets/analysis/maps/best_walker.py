@@ -237,9 +237,12 @@ def best_with(size: int, brief: Brief) -> Design:
         )
     walker = _as_walker(best.pattern, brief, goal, ceiling=footprint if footprint > best.footprint else math.inf)
     doubts = [] if best.is_exhaustive else [_not_exhaustive("a better pattern")]
-    if not _has_no_hole(walker, brief):
+    has_a_hole = not _has_no_hole(walker, brief)
+    if has_a_hole or best.footprint > footprint:
+        # The search sees holes too brief for `coverage`, but takes the smallest footprint of a flattened body.
+        leaves = "leaves holes" if has_a_hole or not brief.body.flattening else "may leave brief holes"
         doubts.append(
-            f"The best pattern of {size:,} leaves holes: it needs a footprint of {math.degrees(best.footprint):.2f}° "
+            f"The best pattern of {size:,} {leaves}: it needs a footprint of {math.degrees(best.footprint):.2f}° "
             f"in radius, and has {math.degrees(footprint):.2f}°. {_cure_for_holes(brief, best.footprint)}"
         )
     return Design(walker=walker, doubts=doubts)

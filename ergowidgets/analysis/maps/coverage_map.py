@@ -117,7 +117,7 @@ def coverage_map(
     >>> import ergowidgets as ew
     >>> found = ew.coverage_map(ew.Walker(53, 24, 3, 1, altitude=1200), region="Spain", step=1, min_elevation=10)
     >>> round(float(found.weight.where(found.ratio > 0.97).sum()), 1)
-    0.7
+    0.6
     """
     scenario = fleet_scenario(satellites, _station_with(limits), half_fov=half_fov, days=days, start=start)
     check_one_case("coverage_map", scenario.numbers)

@@ -134,21 +134,21 @@ class Link(Value):
         --------
         >>> import ergowidgets as ew
         >>> ew.Link(8.2, 15, 25, 50e6, losses_db=2).budget(10, altitude=550)
-        Elevation                      10.00  °
-        Slant range                 1,815.65  km
-        Frequency                       8.20  GHz
-        EIRP                           15.00  dBW
-        Free-space loss              -175.90  dB
-        Other losses                   -2.00  dB
-        G/T                            25.00  dB/K
-        Boltzmann's constant          228.60  dB
-        C/N0                           90.69  dB·Hz
-        Symbol rate, 50,000,000 a s   -76.99  dB·Hz
-        Es/N0                          13.70  dB
-        Margin                         -3.00  dB
-        Needed by 16APSK 3/4          -10.21  dB
-        To spare                        0.49  dB
-        Data rate                     148.34  Mbit/s
+        Elevation                          10.00  °
+        Slant range                     1,815.65  km
+        Frequency                           8.20  GHz
+        EIRP                               15.00  dBW
+        Free-space loss                  -175.90  dB
+        Other losses                       -2.00  dB
+        G/T                                25.00  dB/K
+        Boltzmann's constant              228.60  dB
+        C/N0                               90.69  dB·Hz
+        Symbol rate, 50,000,000 a second  -76.99  dB·Hz
+        Es/N0                              13.70  dB
+        Margin                             -3.00  dB
+        Needed by 16APSK 3/4              -10.21  dB
+        To spare                            0.49  dB
+        Data rate                         148.34  Mbit/s
         """
         elevation = _ELEVATION.check_one(elevation)
         radius = check_body(body).radius

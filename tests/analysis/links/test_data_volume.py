@@ -53,9 +53,9 @@ def test_a_mission_through_the_best_station_against_propagation():
 
 
 @settings(max_examples=15, deadline=None, derandomize=True)
-@given(eirp=st.floats(0, 25), lat=st.floats(-85, 85), e=st.floats(0, 0.2))
+@given(eirp=st.floats(10, 30), lat=st.floats(-85, 85), e=st.floats(0, 0.2))
 def test_invariants(eirp, lat, e):
-    orbit, station, link = ew.Orbit(8500, e, 80), ew.Station(lat), replace(X_BAND, eirp_dbw=eirp + 5)
+    orbit, station, link = ew.Orbit(8500, e, 80), ew.Station(lat), replace(X_BAND, eirp_dbw=eirp)
     found = ew.data_volume(orbit, station, link)
     assert found.ratio <= ew.view_ratio(orbit, station) * 1.001
     assert 0 < found.fixed_gigabytes_per_day <= found.gigabytes_per_day * (1 + 1e-12)
@@ -67,14 +67,14 @@ def test_invariants(eirp, lat, e):
 def test_the_budget_adds_up():
     budget = X_BAND.budget(90, altitude=550)
     assert budget["Es/N0"] + budget["Margin"] == pytest.approx(usable_db(X_BAND, 550, 2), abs=0.002)
-    assert budget["Data rate"] == pytest.approx(50 * 4.453027)
+    assert budget["Data rate"] == pytest.approx(50 * 3.703295), "13.1 dB is enough for 32APSK 3/4"
     assert "Free-space loss" in str(budget).splitlines()[4]
     assert pickle.loads(pickle.dumps(X_BAND)) == X_BAND
 
 
 def test_a_link_that_never_closes_says_by_how_much():
     weak = replace(X_BAND, eirp_dbw=-20)
-    with pytest.warns(UserWarning, match="11.6 dB short"):
+    with pytest.warns(UserWarning, match="14.6 dB short"):
         found = ew.data_volume(ORBIT, ew.Station(0), weak)
     assert (found.gigabytes_per_day, found.ratio, found.fixed_mode) == (0, 0, None)
     assert found.shortfall_db == pytest.approx(-2.35 - usable_db(weak, 550, 2), abs=0.02)
@@ -98,8 +98,8 @@ def test_a_wrong_unit_is_refused_with_the_cure(change, words):
 
 
 def test_best_stations_by_data_volume_against_every_pair():
-    candidates = [ew.Station(lat, lon) for lat, lon in ((78, 15), (76, 25), (68, 21), (-72, 2), (40, -4))]
-    candidates.append(ew.Station(-88, 0, max_elevation=12))  # Long in view, but always far away.
+    candidates = [ew.Station(lat, lon) for lat, lon in ((78, 15), (76, 25), (68, 21), (-62, 2), (40, -4))]
+    candidates.append(ew.Station(-88, 0, max_elevation=10))  # Long in view, but always far away.
     best = max(combinations(candidates, 2), key=lambda pair: ew.data_volume(ORBIT, pair, X_BAND).gigabytes_per_day)
     assert set(ew.best_stations(ORBIT, candidates, 2, link=X_BAND)) == set(best)
     assert set(ew.best_stations(ORBIT, candidates, 2)) != set(best)

@@ -32,7 +32,8 @@ def test_a_moving_path_is_out_for_just_the_time_allowed(itur):
     level = ew.Rain(0.995).loss_db(LONDON, 26, ew.Distribution(elevations, shares))
     outages = np.geomspace(0.05, 1e-4, 30)
     losses = np.array([ew.Rain(1 - outage).loss_db(LONDON, 26, elevations) for outage in outages])
-    assert np.dot(shares, [np.interp(level, own, outages) for own in losses.T]) == pytest.approx(0.005, rel=0.02)
+    by_band = np.exp([np.interp(np.log(level), np.log(own), np.log(outages)) for own in losses.T])
+    assert np.dot(shares, by_band) == pytest.approx(0.005, rel=0.02)
 
 
 def test_rain_is_a_loss_at_each_elevation(itur):

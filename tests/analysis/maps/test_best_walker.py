@@ -44,8 +44,8 @@ def test_ballards_patterns_are_found(pattern, k, footprint):
 def test_propagation_finds_no_hole_and_one_fewer_will_not_do(brief):
     found = ew.best_walker(**brief)
     seconds = np.arange(0, 3e5, 60.0)
-    starts = [np.radians([each.mean_anomaly, each.argp, each.raan]) for each in found.orbits()]
-    tracks = np.array([mean_ellipse(found.orbits()[0], seconds, start) for start in starts])
+    starts = [np.radians([each.mean_anomaly, each.argp, each.raan]) for each in found.orbits]
+    tracks = np.array([mean_ellipse(found.orbits[0], seconds, start) for start in starts])
     for lat in np.linspace(*brief.get("lat", (-90, 90)), 7):
         station = ew.Station(lat, 3 * lat, min_elevation=brief.get("min_elevation", 0))
         assert in_view(tracks, station, found.body, brief.get("half_fov", 90)).sum(axis=0).min() >= brief.get("k", 1)
