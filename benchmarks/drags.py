@@ -41,6 +41,9 @@ def drags() -> Iterator[tuple[str, Drag]]:
         explorer = ew.Explorer(ORBIT, **setting)
         explorer._pictures._chooser.widget.value = "Gaps"
         yield f"Explorer's gaps, {label}", _drag(explorer, _tilt_orbit)
+        yield f"LinkPanel, {label}", _drag(ew.LinkPanel(ORBIT, **setting), _tilt_orbit)
+        if label in ("plain", "365 days"):  # A map has no stations.
+            yield f"MapPanel, {label}", _drag(ew.MapPanel(WALKER, **setting), _tilt_pattern, moves=5)
         yield f"ConstellationPanel, {label}", _drag(ew.ConstellationPanel(WALKER, **setting), _tilt_pattern)
         yield f"TradeSpace, {label}", _drag(ew.TradeSpace(**setting), _narrow_sensor)
     yield "AveragesPanel, 365 days", _drag(ew.AveragesPanel(ORBIT, days=365), _tilt_orbit)
@@ -58,14 +61,14 @@ def _narrow_sensor(panel: Panel, degrees: float) -> None:
     panel.half_fov = degrees
 
 
-def _drag(panel: Panel, move: Callable[[Panel, float], None]) -> Drag:
+def _drag(panel: Panel, move: Callable[[Panel, float], None], moves: int = MOVES) -> Drag:
     for degrees in np.linspace(70, 72, 6).tolist():
         move(panel, degrees)
         panel._settle()
         wait_for_compiler()
     times = []
     answered = []
-    for degrees in np.linspace(72.5, 85, MOVES).tolist():
+    for degrees in np.linspace(72.5, 85, moves).tolist():
         began = time.perf_counter()
         with panel._desk.attempt():  # As a control does.
             move(panel, degrees)

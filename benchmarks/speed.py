@@ -24,7 +24,7 @@ import numpy as np
 import peers
 from baseline import Cases, paper_recipe, public_call, random_cases, seconds
 from drags import drags
-from workloads import MADRID, fleet, scattered_stations, svalbard, workloads
+from workloads import MADRID, fleet, iridium, scattered_stations, svalbard, workloads
 
 import ergowidgets as ew
 from ergowidgets.kernels.backends import choice as backends
@@ -143,6 +143,42 @@ def waiting() -> None:
     baseline = seconds(partial(peers.skyfield, 365), 3)
     row("Skyfield, a year's passes", baseline)
     row("passes", seconds_once_compiled(partial(ew.passes, *peers.satellite_and_station(), days=365)), baseline)
+
+
+def maps() -> None:
+    """World maps at 2°, against the recipe on 64,000 elliptical cases, and the search for a pattern"""
+    baseline = seconds(partial(paper_recipe, random_cases(64_000)), 7)
+    twelve = partial(ew.coverage_map, ew.Walker(53, 12, 3, 1, altitude=600), min_elevation=10)
+    row("a Walker pattern of 12, in the long run", seconds_once_compiled(twelve), baseline)
+    satellites = iridium()
+    a_day = partial(ew.coverage_map, satellites, days=1, min_elevation=8)
+    a_day(step=10)
+    wait_for_compiler()
+    row(f"Iridium's {len(satellites)} satellites, for a day", seconds(a_day, 1))
+    finer = partial(a_day, step=1)
+    print(f"  peak memory: {peak_megabytes(a_day):.0f} MB at 2°, and {peak_megabytes(finer):.0f} MB at 1°")
+    for name, brief in {
+        "the best pattern of 20": {"altitude": 4000, "satellites": 20},
+        "the fewest from 3,000 km, above 10°": {"altitude": 3000, "min_elevation": 10},
+        "the fewest from 780 km, above 8°": {"altitude": 780, "min_elevation": 8},
+    }.items():
+        began = time.perf_counter()
+        found = ew.best_walker(**brief)
+        row(f"{name}: {found.satellites}/{found.planes}/{found.phasing}", time.perf_counter() - began)
+
+
+def links() -> None:
+    """The sky and the data volume, against the recipe on 64,000 elliptical cases"""
+    baseline = seconds(partial(paper_recipe, random_cases(64_000)), 7)
+    link = ew.Link(8.2, 15, 25, 50e6, losses_db=2)
+    for shape, orbit in (("circle", ew.Orbit.circular(550, 97.6)), ("ellipse", ew.Orbit(9000, 0.2, 60))):
+        for name, work in {
+            "sky": partial(ew.sky, orbit, MADRID),
+            "sky under terrain": partial(ew.sky, orbit, svalbard()),
+            "data_volume": partial(ew.data_volume, orbit, MADRID, link),
+            "data_volume of 12 stations": partial(ew.data_volume, orbit, scattered_stations(12), link),
+        }.items():
+            row(f"{shape}: {name}", seconds_once_compiled(work), baseline)
 
 
 def vectors() -> None:
@@ -286,6 +322,8 @@ SECTIONS = {
         sweeps,
         forecasts,
         waiting,
+        maps,
+        links,
         sliders,
         start,
         vectors,

@@ -37,6 +37,13 @@ def fleet(copies: int = 1) -> list[ew.Orbit]:
     return ew.read_orbits(io.StringIO("\n".join(line + _checksum(line) for line in lines)))
 
 
+def iridium() -> list[ew.Orbit]:
+    """The file that IRIDIUM names. By default, the nominal pattern's 66."""
+    if "IRIDIUM" in os.environ:
+        return ew.read_orbits(os.environ["IRIDIUM"])
+    return ew.Walker(86.4, 66, 6, 2, altitude=780, pattern="star").orbits
+
+
 def _checksum(line: str) -> str:
     return str(sum(int(sign) if sign.isdigit() else sign == "-" for sign in line) % 10)
 

@@ -19,7 +19,7 @@ from PIL import Image, ImageOps
 ROOT = Path(__file__).parents[2]
 sys.path.insert(0, str(ROOT / "tests" / "helpers"))
 
-from browsing import Notebook  # noqa: E402
+from browsing import PICTURE, Notebook  # noqa: E402
 from lab_server import chromium, jupyter  # noqa: E402
 
 SETTLE_MILLISECONDS = 2500
@@ -48,6 +48,12 @@ IN_THE_MANUAL = {
     "12_averages": "averages",
     "15_waiting": "gaps",
 }
+PANELS = {
+    "map": "ew.MapPanel()",
+    "link": """hills = [(0, 6), (40, 14), (70, 9), (110, 5), (180, 4), (230, 11), (270, 21), (300, 16), (330, 7)]
+ew.LinkPanel(stations=ew.Station(40.43, -4.25, horizon=hills, max_elevation=82, name="Madrid"))""",
+}
+"""The manual's pictures that come from no lesson."""
 LESSON_PICTURE_SIZE = (680, 340)
 JPEG = {"quality": 88, "subsampling": 0, "optimize": True}
 
@@ -65,12 +71,18 @@ def lesson_picture(notebook: Notebook, name: str) -> None:
         PREPARATIONS.get(name, lambda _: None)(notebook)
     notebook.page.evaluate("document.activeElement.blur()")
     notebook.page.wait_for_timeout(SETTLE_MILLISECONDS)
-    picture = photograph(notebook, ".bqplot.figure:visible" if name in (*CHARTS, "15_waiting") else ".ew-canvas")
+    picture = photograph(notebook, ".bqplot.figure:visible" if name in (*CHARTS, "15_waiting") else PICTURE)
     picture = ImageOps.crop(picture, border=4)  # Its round corners would show on a dark page.
     picture.thumbnail(LESSON_PICTURE_SIZE, Image.Resampling.LANCZOS)
     picture.save(ROOT / "examples" / "images" / f"{name}.jpg", **JPEG)
     if name in IN_THE_MANUAL:
         photograph(notebook, ".ew-panel").save(ROOT / "docs" / "images" / f"{IN_THE_MANUAL[name]}.jpg", **JPEG)
+
+
+def panel_picture(notebook: Notebook, name: str) -> None:
+    notebook.show(PANELS[name])
+    notebook.page.wait_for_timeout(SETTLE_MILLISECONDS)
+    photograph(notebook, ".ew-panel").save(ROOT / "docs" / "images" / f"{name}.jpg", **JPEG)
 
 
 def animation_frames(notebook: Notebook) -> Iterator[tuple[Image.Image, int]]:
@@ -98,7 +110,7 @@ def animation(notebook: Notebook) -> None:
 
 
 if __name__ == "__main__":
-    names = [*sorted(path.stem for path in (ROOT / "examples").glob("[0-9]*.ipynb")), "animation"]
+    names = [*sorted(path.stem for path in (ROOT / "examples").glob("[0-9]*.ipynb")), *PANELS, "animation"]
     with tempfile.TemporaryDirectory() as home, chromium() as browser, jupyter(Path(home)) as address:
         for name in names:
             if sys.argv[1:] and not any(part in name for part in sys.argv[1:]):
@@ -106,6 +118,8 @@ if __name__ == "__main__":
             notebook = Notebook(browser, address, height=1100)
             if name == "animation":
                 animation(notebook)
+            elif name in PANELS:
+                panel_picture(notebook, name)
             else:
                 lesson_picture(notebook, name)
             notebook.close()
