@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
@@ -12,9 +13,12 @@ import numpy as np
 from ergowidgets.analysis.maps.coverage_map import area_on
 from ergowidgets.analysis.maps.dataset import by_name
 from ergowidgets.analysis.maps.methods import MapFiller, method_for, moved_to, one_cycle, radians_a_cell
+from ergowidgets.analysis.support.phased_counts import members_of
+from ergowidgets.analysis.waiting.revisit import lies_on_a_torus
 from ergowidgets.geography.cells import Cells, cells_of
 from ergowidgets.geography.outlines import window_of
 from ergowidgets.geography.polygons import Area
+from ergowidgets.kernels.gaps.by_propagation import least_radians
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.body import Body
 from ergowidgets.model.scenario import Scenario
@@ -25,6 +29,8 @@ MOST_ROWS = 90
 MOST_COLUMNS = 180
 _STEPS = (0.05, 0.1, 0.2, 0.25, 0.5, 1, 1.5, 2, 3, 5, 6, 10, 15, 20, 30)
 """In degrees. Each divides 180."""
+_DEARER_IF_SAMPLED = 6
+"""A radian of a sample takes so much longer than one that a whole row of cells shares."""
 _CYCLES_AT_A_POINT = 30
 """So many that the two gaps cut by the ends hardly count."""
 
@@ -41,7 +47,7 @@ class Quality(NamedTuple):
 
 ROUGH = Quality(rows=MOST_ROWS // 3, radians=1e6, cells_one_by_one=20, effort=0.04)
 FINE = Quality(rows=MOST_ROWS, radians=1.2e8, cells_one_by_one=200, effort=1.0)
-_MOST_RADIANS = 10 * FINE.radians
+_MOST_RADIANS = 3 * FINE.radians
 _MOST_RADIANS_A_CELL = 5e6
 
 
@@ -85,19 +91,30 @@ def steps_for(area: Area | None, quality: Quality) -> list[float]:
 
 def cells_for(question: MapQuestion, quality: Quality) -> Cells:
     """The finest that the quality allows. Raises `ValueError` if even the coarsest would take minutes."""
-    radians = radians_a_cell(question.scenario)
-    most = quality.radians / radians if radians else np.inf
-    if method_for(question.scenario) == "cell by cell":
-        most = quality.cells_one_by_one
+    scenario = question.scenario
+    radians = radians_a_cell(scenario)
+    radians_a_row = 0.0
+    if question.with_gaps and scenario.days is None and not radians and not lies_on_a_torus(scenario):
+        members = members_of(scenario, patterns_are_placed=False)
+        radians_a_row = _DEARER_IF_SAMPLED * least_radians(members, effort=quality.effort)
+    most_cells = quality.cells_one_by_one if method_for(scenario) == "cell by cell" else math.inf
+
     for step in steps_for(question.area, quality):
-        cells = _cells(question.area, step, question.scenario.body)
-        if np.count_nonzero(cells.weight) <= most:
+        cells = _cells(question.area, step, scenario.body)
+        count = np.count_nonzero(cells.weight)
+        work = radians * count + radians_a_row * len(cells.lat)
+        if work <= quality.radians and count <= most_cells:
             break
-    if radians * np.count_nonzero(cells.weight) > _MOST_RADIANS or radians > _MOST_RADIANS_A_CELL:
-        raise ValueError(
-            "So long a mission is past the limit on work for a live map. Shorten it, or use fewer satellites."
-        )
+    if work > _MOST_RADIANS or radians > _MOST_RADIANS_A_CELL:
+        cure = "Shorten the mission" if scenario.days else "Paint the time covered, or forecast a short mission"
+        raise ValueError(f"That is past the limit on work for a live map. {cure}, or use fewer satellites.")
     return cells
+
+
+def is_quick(question: MapQuestion) -> bool:
+    """Whether a rough map needs no propagation."""
+    scenario = question.scenario
+    return scenario.days is None and (lies_on_a_torus(scenario) or not (question.with_gaps or scenario.has_light))
 
 
 def live_map(question: MapQuestion, quality: Quality, *, checkpoint: Callable[[], None]) -> LiveMap:

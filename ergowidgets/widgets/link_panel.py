@@ -165,7 +165,8 @@ class LinkPanel(Panel):
             "Data rate": [styled(ui.VBox(self._figures.charts), "headline")],
             "Budget": [self._elevation.widget, self._budget],
         }
-        pages = {"Link": self._link_controls.widgets, **self._controls.pages()}
+        radio_or_losses = Pages({"Radio": self._link_controls.widgets, "Losses": self._link_controls.loss_widgets})
+        pages = {"Link": [radio_or_losses.widget], **self._controls.pages()}
         return self._arranged(
             Parts(
                 picture=[Pages(pictures).widget, self._whose],

@@ -26,7 +26,17 @@ from ergowidgets.model.scenario import Satellite, Satellites, check_satellites
 from ergowidgets.model.station import LATITUDE, Station, Stations
 from ergowidgets.model.value import edited
 from ergowidgets.model.walker import Walker
-from ergowidgets.plot_data.live_map import FINE, ROUGH, LiveMap, MapQuestion, Quality, at_point, cells_for, live_map
+from ergowidgets.plot_data.live_map import (
+    FINE,
+    ROUGH,
+    LiveMap,
+    MapQuestion,
+    Quality,
+    at_point,
+    cells_for,
+    is_quick,
+    live_map,
+)
 from ergowidgets.plot_data.map_shading import FIGURES, REQUIREMENT, backdrop_of, check_requirement, shading_of
 from ergowidgets.plot_data.station_shapes import LatLon
 from ergowidgets.scene.views.map_view import MapView
@@ -214,7 +224,7 @@ class MapPanel(FleetPanel):
         self._flat = PaintedMap(self._clicked)
         self._scale = ui.HTML()
         self._figures = MapFigures()
-        self._pictures = Pages({"Globe": [self._view.stage.canvas], _FLAT: [self._flat.widget]}, on_turn=self._redraw)
+        self._pictures = Pages({"Globe": [self._view.stage.canvas], _FLAT: [self._flat.widget]}, on_turn=self._turned)
         pages = {
             "Map": [*self._map_controls.widgets, self._k.widget],
             **self._fleet_pages(),
@@ -229,6 +239,10 @@ class MapPanel(FleetPanel):
                 details=self._figures.details,
             )
         )
+
+    def _turned(self) -> None:
+        with self._desk.attempt():
+            self._redraw()
 
     def _clicked(self, place: LatLon) -> None:
         self._desk.change({"point": (round(place.lat, 2), round((place.lon + 180) % 360 - 180, 2))})
@@ -278,9 +292,14 @@ class MapPanel(FleetPanel):
         if latest is not None and latest.found.question in (question, question._replace(with_gaps=True)):
             self._desk.cancel()
             self._show_first(question, point, latest)
+            return
+        quality = FINE if self._desk.is_from_python else ROUGH
+        first = job(partial(_work_out_map, question, quality), partial(self._show_first, question, point))
+        if quality == ROUGH and not is_quick(question):
+            self._desk.details.cancel()
+            self._desk.answer.after_pause(first)
         else:
-            work = partial(_work_out_map, question, ROUGH if self._desk.is_by_hand else FINE)
-            self._desk.work_out_answer(job(work, partial(self._show_first, question, point)))
+            self._desk.work_out_answer(first)
 
     def _show_first(self, question: MapQuestion, point: LatLon, answer: _Answer | str) -> None:
         if isinstance(answer, str):

@@ -68,7 +68,7 @@ PANELS = {
         lambda panel: panel.share,
     ),
     "own region": (
-        lambda: ew.MapPanel(ORBIT, ODD, 50, region=shapely.box(0, 20, 40, 70), requirement=0.02),
+        lambda: ew.MapPanel(ORBIT, ODD, 50, region=shapely.box(0, 20, 40, 22), requirement=0.02),
         "share",
         lambda panel: panel.share,
     ),

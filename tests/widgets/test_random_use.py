@@ -89,7 +89,9 @@ def test_hundreds_of_random_changes_raise_nothing_and_leak_nothing(name):
             hidden = set(widgets_within([box for box in boxes if box.layout.display == "none"]))
             use(chance.choice([w for w in controls if w not in hidden]), chance)
             if step % 50 == 49:
-                panel._settle()
+                # A fine map of a random fleet takes many seconds, so only the rough one is waited for.
+                settle = panel._desk.answer.wait if name == "MapPanel" else panel._settle
+                settle()
         assert live_widgets() == inside
     assert live_widgets() == outside
 

@@ -192,7 +192,7 @@ def lengths_of(scenario: Scenario, *, k: int = 1, effort: float = 1.0) -> Length
     if scenario.days is not None:
         return _in_mission(scenario, k)
     satellite, *others = scenario.satellites
-    if not others and not scenario.has_light and is_circle(shell(satellite)):
+    if lies_on_a_torus(scenario):
         case = only_case(scenario)
         leads = Leads(*np.radians(member_angles(satellite))) if isinstance(satellite, Walker) else _ALONE
         return lengths_on_the_torus(case.orbit, case.network, leads, depth=k)
@@ -207,6 +207,12 @@ def lengths_of(scenario: Scenario, *, k: int = 1, effort: float = 1.0) -> Length
     members = members_of(year, patterns_are_placed=False)
     found = lengths_in_long_run(members, network_of(year), depth=k, lifetime=LIFETIME_SECONDS, effort=effort)
     return found if ratio is None else found._replace(ratio=ratio)
+
+
+def lies_on_a_torus(scenario: Scenario) -> bool:
+    """If so, its long-run gaps need no propagation."""
+    satellite, *others = scenario.satellites
+    return not others and not scenario.has_light and is_circle(shell(satellite))
 
 
 def _in_mission(scenario: Scenario, k: int) -> Lengths:

@@ -60,6 +60,13 @@ def lengths_in_long_run(
     return _sampled(members, network, depth=depth, lifetime=lifetime, effort=min(2 * wanted, _MOST_EFFORT))
 
 
+def least_radians(members: Sequence[Member], *, effort: float) -> float:
+    """About the ground track that `lengths_in_long_run` propagates, if no gap makes it go on."""
+    orbits = [member.orbit for member in members]
+    shortest_runs = _FEWEST_STARTS * _FEWEST_REVOLUTIONS * max(orbit.period for orbit in orbits)
+    return max(effort * _SAMPLE * math.sqrt(len(orbits)), sum(track_radians(orbit, shortest_runs) for orbit in orbits))
+
+
 def _sampled(members: Sequence[Member], network: Network, *, depth: int, lifetime: float, effort: float) -> Lengths:
     """Those that begin within each of many runs, which overrun to see them end. Runs are made longer until they do."""
     orbits = [member.orbit for member in members]

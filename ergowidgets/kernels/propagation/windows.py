@@ -242,4 +242,6 @@ def _narrowed(watch: Watch, start: Array, end: Array, is_long: bool) -> tuple[Ar
     reach = reach_of(station, half=half, nearby=nearby, anywhere=anywhere)
     new_start = np.maximum(start, middle + reach.soonest * (1 / tracks.anomaly_swept))
     new_end = np.minimum(end, middle + reach.latest * (1 / tracks.anomaly_swept))
-    return new_start, new_end, reach.is_possible & (new_start < new_end)
+    # Out of range there is no footprint, and a track that runs right overhead would be split without end.
+    is_in_range = nearby.footprint > 1.01 * FLOAT32_ROUND_OFF
+    return new_start, new_end, reach.is_possible & is_in_range & (new_start < new_end)

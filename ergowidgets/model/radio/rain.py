@@ -30,7 +30,7 @@ _EFFICIENCY = Range("efficiency", 0, 1, "pass a share up to 1. Divide a percenta
 _TILT = Range("tilt", 0, 90, "pass degrees: 0 for horizontal polarisation, 45 for circular, and 90 for vertical.")
 
 _ELEVATIONS = np.geomspace(LOWEST_ELEVATION, 90, 40)
-_OUTAGES = np.geomspace(1e-5, 0.05, 14)
+_OUTAGES = np.geomspace(1e-5, 0.05, 27)
 """The shares of time between which the model holds."""
 _LEVELS = 2000
 

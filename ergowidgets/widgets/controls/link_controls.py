@@ -6,8 +6,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
-import ipywidgets as ui
-
 from ergowidgets.model.checks import Range
 from ergowidgets.model.radio.link import Link
 from ergowidgets.model.radio.modes import DVB_S2, Mode, mode_name, useful_modes
@@ -15,7 +13,7 @@ from ergowidgets.model.radio.rain import Rain, check_rain_is_installed
 from ergowidgets.model.value import edited
 from ergowidgets.widgets.core import presets
 from ergowidgets.widgets.core.host import Host, setter
-from ergowidgets.widgets.core.inputs import reveal, styled, switch
+from ergowidgets.widgets.core.inputs import reveal, switch
 
 from .menus import PresetMenu
 from .slider import Slider
@@ -25,12 +23,12 @@ _MODES: dict[str, Sequence[Mode]] = {
     "Fixed, uncoded BPSK": presets.UNCODED_BPSK,
     **{f"Fixed, {mode_name(mode)}": (mode,) for mode in useful_modes(DVB_S2)},
 }
-_MILLIONS = Range("Symbol rate", 0.001, 100_000, "enter millions of symbols a second: 9,600 is 0.0096.")
-_PERCENT = Range("Availability", 95, 99.999, "ITU-R P.618 holds from 95 to 99.999%.")
+_MILLIONS = Range("symbol_rate", 0.001, 100_000, "enter millions of symbols a second: 9,600 is 0.0096.")
+_PERCENT = Range("availability", 95, 99.999, "ITU-R P.618 holds from 95 to 99.999%.")
 
 
 class LinkControls:
-    """They set the trait `link`."""
+    """They set the trait `link`. `widgets` are those of the radio itself."""
 
     _link: Link
 
@@ -46,14 +44,14 @@ class LinkControls:
             "margin_db": Slider("Margin (dB)", partial(self._set, "margin_db"), low=0, high=15, step=0.5),
         }
         self._rate = Slider("Symbol rate (million a second)", self._set_rate, low=0.001, high=1000)
-        self._losses = Slider("Losses (dB)", partial(self._set, "losses_db"), low=0, high=20, step=0.1)
+        self._losses = Slider("Other losses (dB)", partial(self._set, "losses_db"), low=0, high=20, step=0.1)
         self._has_rain = switch("Rain and air, by ITU-R P.618", False, self._switch_rain)
         self._availability = Slider("Availability (%)", self._set_availability, low=95, high=99.99, step=0.01)
         self._dish = Slider("Dish diameter (m)", lambda metres: self._change_rain({"dish_m": metres}), low=0.3, high=35)
         *radio, margin = (slider.widget for slider in self._sliders.values())
         rain = [self._has_rain.widget, self._availability.widget, self._dish.widget]
-        losses = styled(ui.HBox([self._losses.widget, margin]), "row")
-        self.widgets = [self._presets.widget, *radio, self._rate.widget, losses, self._modes.widget, *rain]
+        self.widgets = [self._presets.widget, *radio, self._rate.widget, self._modes.widget]
+        self.loss_widgets = [self._losses.widget, margin, *rain]
 
     def show(self, link: Link) -> None:
         self._link = link

@@ -54,6 +54,8 @@ _LABELS = {
     "target": "Target",
     "requirement": "The requirement",
     "frequency_ghz": "Frequency",
+    "symbol_rate": "Symbol rate",
+    "availability": "Availability",
     "eirp_dbw": "EIRP",
     "g_over_t": "G/T",
     "losses_db": "Losses",

@@ -43,6 +43,7 @@ class Desk:
         self._redraw = redraw
         self._mark = mark
         self._is_by_hand = False
+        self._is_stepping = False
         self._keepers: list[Keeper] = []
         self._history = History()
         self.private: frozenset[str] = frozenset()
@@ -117,10 +118,14 @@ class Desk:
             self.private = moment.private
             for keeper, kept in zip(self._keepers, moment.kept, strict=True):
                 keeper.restore(kept)
-            if moment.traits == self._work():
-                self._redraw()
-            else:
-                self._set_traits(moment.traits)
+            self._is_stepping = True
+            try:
+                if moment.traits == self._work():
+                    self._redraw()
+                else:
+                    self._set_traits(moment.traits)
+            finally:
+                self._is_stepping = False
             self._show_history()
 
     def _show_history(self) -> None:
@@ -131,6 +136,11 @@ class Desk:
     def is_by_hand(self) -> bool:
         """Whether the change that is being drawn came from a control, and not from Python."""
         return self._is_by_hand
+
+    @property
+    def is_from_python(self) -> bool:
+        """Whether it came neither from a control, nor from Undo or Redo."""
+        return not self._is_by_hand and not self._is_stepping
 
     def work_out_answer(self, job: Job) -> None:
         """The main answer. It lags behind a drag only if it would stall the slider, and never behind Python."""

@@ -99,7 +99,7 @@ def test_a_wrong_unit_is_refused_with_the_cure(change, words):
 
 def test_best_stations_by_data_volume_against_every_pair():
     candidates = [ew.Station(lat, lon) for lat, lon in ((78, 15), (76, 25), (68, 21), (-62, 2), (40, -4))]
-    candidates.append(ew.Station(-88, 0, max_elevation=10))  # Long in view, but always far away.
+    candidates.append(ew.Station(-80, 0, min_elevation=10))  # Less time than at 62°S, but the satellite is nearer.
     best = max(combinations(candidates, 2), key=lambda pair: ew.data_volume(ORBIT, pair, X_BAND).gigabytes_per_day)
     assert set(ew.best_stations(ORBIT, candidates, 2, link=X_BAND)) == set(best)
     assert set(ew.best_stations(ORBIT, candidates, 2)) != set(best)

@@ -81,6 +81,11 @@ def test_a_satellite_that_stands_still_or_never_rises():
     assert (never.ratio, len(never.elevation.values), float(never.density.sum())) == (0, 0, 0)
 
 
+def test_a_satellite_that_passes_right_overhead_but_out_of_range():
+    orbit = ew.Orbit(20000, 0.05, 0, argp=0, mean_anomaly=0)
+    assert ew.view_ratio(orbit, ew.Station(0, max_range=5000), days=3650) == 0
+
+
 def test_the_two_limits_come_from_a_file_and_bad_ones_are_refused():
     text = "name,lat,lon,max elevation,max_range_km\nRadar,10,20,80,1500\nDish,1,2,,\n"
     radar, dish = ew.read_stations(io.StringIO(text))
