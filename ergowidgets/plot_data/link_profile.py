@@ -15,8 +15,8 @@ from ergowidgets.model.radio.modes import Mode
 
 _BAND_EDGES = np.arange(ELEVATION_EDGES[0], 90.1)
 """Of elevation, in degrees."""
-_ZENITH_CAP = 80.0
-"""Above this elevation the cells are slivers, and a sample would leave them speckled."""
+_CELLS_POOLED = {60: 3, 80: 6}
+"""Above each elevation, so many cells of azimuth. They are slivers there, and a sample would leave them speckled."""
 
 
 class LinkProfile(NamedTuple):
@@ -55,10 +55,11 @@ def link_profile(sights: Sights, reception: Reception, *, station: int, fixed_mo
 def sky_density(sights: Sights) -> Array:
     """The share of the time in view that is spent in a square degree, for the cells of `shares_by_cell`."""
     density = shares_by_cell(sights) / (solid_angles() * np.degrees(1) ** 2)
-    is_high = ELEVATION_EDGES[:-1] >= _ZENITH_CAP
-    if (density[:, is_high] > 0).mean() > 0.3:  # Otherwise a track crosses the cap, and must keep its shape.
-        in_sectors = density[:, is_high].reshape(-1, 6, is_high.sum()).mean(axis=1)
-        density[:, is_high] = in_sectors.repeat(6, axis=0)
+    for elevation, pooled in _CELLS_POOLED.items():
+        is_high = ELEVATION_EDGES[:-1] >= elevation
+        if (density[:, is_high] > 0).mean() > 0.6:  # Otherwise a track crosses the cap, and must keep its shape.
+            in_sectors = density[:, is_high].reshape(-1, pooled, is_high.sum()).mean(axis=1)
+            density[:, is_high] = in_sectors.repeat(pooled, axis=0)
     return density
 
 

@@ -124,13 +124,15 @@ def coverage_map(
     filler = MapFiller(scenario=scenario, k=whole_number("k", k, 1))
     cells = cells_of(area_on(scenario.body, region), step=_STEP.check_one(step), body=scenario.body)
     check_work(scenario, cells)
+    warn_of_element_sets(scenario)
     with with_a_bar(progress):
-        figures = (
-            filler.fill(cells.lat, cells.lon, cells.weight > 0) if chunks is None else _lazy(filler, cells, chunks)
-        )
+        # First, since a long run that misleads is often slow too, and the user may then stop it.
         if is_heard():
             warn(why_map_misleads(scenario, cells, k=filler.k))
-    warn_of_element_sets(scenario)
+        if chunks is None:
+            figures = filler.fill(cells.lat, cells.lon, cells.weight > 0)
+        else:
+            figures = _lazy(filler, cells, chunks)
     return labelled(figures, cells, scenario, k=filler.k)
 
 

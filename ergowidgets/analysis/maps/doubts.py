@@ -27,10 +27,9 @@ def why_map_misleads(scenario: Scenario, cells: Cells, *, k: int, with_gaps: boo
     for row in _typical_rows(scenario, cells):
         lat = float(cells.lat[row])
         cell = moved_to(scenario, lat=lat, lon=float(cells.lon[cells.weight[row].argmax()]))
-        if scenario.days is None and with_gaps and len(scenario.satellites) == 1:
+        doubt = why_count_misleads(cell)
+        if not doubt and scenario.days is None and with_gaps and len(scenario.satellites) == 1:
             doubt = why_gaps_mislead(cell, lengths_of(cell, k=k))
-        else:
-            doubt = why_count_misleads(cell)
         if doubt := doubt or why_light_misleads(cell):
             return f"At {abs(lat):g}°{'S' if lat < 0 else 'N'}: {doubt}"
     return ""

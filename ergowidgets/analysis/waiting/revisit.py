@@ -41,6 +41,7 @@ from ergowidgets.model.walker import Walker, member_angles, shell
 _WAIT = Range("minutes", 0, cure="pass a wait of 0 minutes or more.")
 _LONGEST_PROPAGATION = 2e8
 """Radians of ground track, of all the satellites together."""
+_ROUND_OFF = 1e-9
 _FEW_GAPS = 100
 _LONG_GAP = LIFETIME_SECONDS / 60 / 10
 """In minutes. A lifetime holds too few such gaps for them to average out."""
@@ -243,6 +244,8 @@ def _ratio_of_one(scenario: Scenario, lengths: Lengths) -> np.ndarray | None:
 
 def why_gaps_are_unsure(lengths: Lengths) -> str:
     """For the long run."""
+    if not len(lengths.gaps) and 0 < lengths.ratio < 1 - _ROUND_OFF:
+        return f"Gaps take {1 - lengths.ratio:.1g} of the time, and are so rare that the sample met none."
     if not len(lengths.gaps) or not lengths.ratio:
         return ""
     for name, seconds in (("gaps", lengths.gaps), ("passes", lengths.passes)):

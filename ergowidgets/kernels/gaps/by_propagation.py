@@ -29,6 +29,7 @@ _LONGER = 4
 _DEARER_UNDER_TERRAIN = 4
 _MOST_OF_ONE_GAP = 0.003
 _MOST_EFFORT = 8
+_MUCH_OF_A_LIFETIME = 0.1
 
 
 def lengths_in_mission(members: Sequence[Member], network: Network, seconds: float, *, depth: int = 1) -> Lengths:
@@ -51,7 +52,8 @@ def lengths_in_long_run(
 ) -> Lengths:
     """One that outlasts the `lifetime`, in seconds, may count as endless. An `effort` below 1 is quick and rough."""
     found = _sampled(members, network, depth=depth, lifetime=lifetime, effort=effort)
-    if effort < 1 or not len(found.gaps) or np.isinf(found.gaps).any():
+    # A gap of years hangs on a mission's start, and no larger sample would say more of it.
+    if effort < 1 or not len(found.gaps) or found.gaps.max() > _MUCH_OF_A_LIFETIME * lifetime:
         return found
     # The mean wait goes as the squares, so a few long gaps may decide it.
     wanted = float(found.gaps.max() ** 2 / (found.gaps**2).sum()) / _MOST_OF_ONE_GAP

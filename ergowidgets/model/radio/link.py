@@ -254,7 +254,7 @@ def own_losses_db(link: Link, elevations: Array) -> Array:
         loss = as_array(given)
         if loss.dtype.kind not in "fiu" or loss.size != 1 or not loss.item() >= 0:
             raise ValueError(
-                f"losses_db gives {given!r:.40} at an elevation of {elevation:.3g}°. It gets degrees, and must give "
+                f"losses_db gives {given!s:.40} at an elevation of {elevation:.3g}°. It gets degrees, and must give "
                 "one loss of 0 dB or more, for every elevation that is in view."
             )
         losses[place] = min(loss.item(), _OPAQUE)

@@ -80,7 +80,7 @@ class LinkFigures:
 
         fastest = float(profile.rate.max(initial=0)) or 1.0
         scaled, unit = scaled_bit_rate(fastest)
-        self._rates.y_axis.label = f"Data rate ({unit})"
+        self._rates.y_axis.label = f"Mean data rate ({unit})"
         self._rates.y_from_zero(1.02 * scaled)
         self._times.y_from_zero(100 * profile.share.max(initial=0.01))
         for chart in (self._rates, self._times):
