@@ -14,6 +14,7 @@ from ergowidgets.model.body import EARTH
 from ergowidgets.plot_data.map_shading import FIGURES, MapFigure, Shading, backdrop_of, contour_of, shading_of
 from ergowidgets.plot_data.ticks import round_ticks
 from ergowidgets.scene import palette
+from ergowidgets.scene.map_palette import map_colours, outline_colour
 
 # In pixels.
 _WIDTH = 1440
@@ -35,7 +36,7 @@ def map_picture(found: xr.Dataset, area: Area | None, *, name: str, requirement:
     shading = shading_of(found[name].values, cells, backdrop.region_window, figure=figure, requirement=requirement)
 
     sheet = _painted(shading, frame)
-    _draw_lines(sheet, backdrop.outlines, frame, colour=palette.outline_colour(backdrop), width=1)
+    _draw_lines(sheet, backdrop.outlines, frame, colour=outline_colour(backdrop), width=1)
     _draw_lines(sheet, backdrop.border, frame, colour=palette.LIT, width=2)
     _draw_lines(sheet, contour_of(shading), frame, colour=palette.REQUIREMENT, width=4)
 
@@ -55,7 +56,7 @@ def _painted(shading: Shading, frame: Window) -> Image.Image:
     # A border of cells that lie outside the region takes every pixel beyond the window.
     column = np.clip((lon - window.west) % 360 * columns / window.width + 1, 0, columns + 1).astype(int)
     row = np.clip((lat - window.south) * rows / window.height + 1, 0, rows + 1).astype(int)
-    colours = np.vstack([np.array(palette.rgb(palette.SEA), np.uint8), palette.map_colours()])
+    colours = np.vstack([np.array(palette.rgb(palette.SEA), np.uint8), map_colours()])
     return Image.fromarray(colours[np.pad(shading.codes, 1)[row[:, None], column]])
 
 

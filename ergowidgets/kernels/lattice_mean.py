@@ -9,6 +9,7 @@ See "Averages" in docs/method.md.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,13 +21,19 @@ SHIFTS = 8
 _GENERATOR = np.array([1, 182667, 469891, 498753, 110447, 446247])
 _GENERATOR_FOR_THREE = np.array([1, 301973, 249495])
 """Chosen by a search, so that at no size from 2¹⁰ to 2¹⁷ does it take a wave of low order for a constant."""
-_OFFSETS = np.random.default_rng(2021).random((SHIFTS, len(_GENERATOR)))
-_WARP_PHASES = np.random.default_rng(222).random((SHIFTS, len(_GENERATOR)))
+_SEED_OF_OFFSETS = 2021
+_SEED_OF_WARP_PHASES = 222
 _WARP = 0.1
 """The most by which the points' spacing differs from even."""
 _STUDENT_T = 4.0
 """For 99.5%, with seven degrees of freedom. Stopping when the scatter happens to be small uses up some of that."""
 _ROUND_OFF = 1e-15
+
+
+@cache
+def _draws(seed: int) -> Array:
+    """For each dimension and shift. They are made late, since NumPy's generators are slow to import."""
+    return np.random.default_rng(seed).random((SHIFTS, len(_GENERATOR))).T[:, :, None]
 
 
 def lattice(count: int, dimensions: int, chosen: Indices | None = None) -> Array:
@@ -81,13 +88,13 @@ class RunningMean:
         else:
             count = first_count
             new_points = np.arange(count)
-        offsets = _OFFSETS.T[: self._dimensions, :, None]
+        offsets = _draws(_SEED_OF_OFFSETS)[: self._dimensions]
         step = max(self._batch // SHIFTS, 1)
 
         def take(start: int) -> None:
             unshifted = lattice(count, self._dimensions, new_points[start : start + step])
             shifted = (unshifted[:, None] + offsets) % 1
-            phase = 2 * np.pi * (shifted + _WARP_PHASES.T[: self._dimensions, :, None])
+            phase = 2 * np.pi * (shifted + _draws(_SEED_OF_WARP_PHASES)[: self._dimensions])
             warped = (shifted + _WARP / (2 * np.pi) * np.sin(phase)) % 1
             spacing = (1 + _WARP * np.cos(phase)).prod(axis=0).ravel()
             samples = self._sample(warped.reshape(self._dimensions, len(spacing)))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
+from itertools import chain
+from operator import attrgetter
 from typing import TypedDict, Unpack
 
 import numpy as np
@@ -440,6 +443,12 @@ def check_orbit(orbit: object) -> Orbit:
         cure = "Pick one from the list, as in orbits[0]." if isinstance(orbit, list) else "Pass an ew.Orbit."
         raise ValueError(f"orbit={orbit!r:.60} is not an Orbit. {cure}")
     return orbit
+
+
+def have_no_arrays(orbits: Iterable[Orbit]) -> bool:
+    """It is quick for thousands."""
+    numbers = chain.from_iterable(map(attrgetter(*_NUMBERS), orbits))
+    return set(map(type, numbers)) <= {float, type(None)}
 
 
 def orbit_numbers(orbit: Orbit) -> dict[str, Numbers]:

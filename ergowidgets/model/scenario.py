@@ -12,7 +12,7 @@ from .arrays import Numbers, Shape
 from .body import Body
 from .checks import Range, as_list, common_shape
 from .dates import SECONDS_A_DAY, as_utc, in_days
-from .orbit import Orbit, is_stationary, orbit_numbers
+from .orbit import Orbit, have_no_arrays, is_stationary, orbit_numbers
 from .station import Station, in_any_light, limits_light, station_numbers
 from .value import Value
 from .walker import Walker, shell
@@ -99,7 +99,7 @@ class Scenario(Value):
         """The shape of an answer. It is `()` unless some number is an array."""
         # Naming every number of a large fleet is slow, and only an array's name can be wanted.
         orbits = [satellite for satellite in self.satellites if isinstance(satellite, Orbit)]
-        if len(orbits) > 1 and all(type(each) is float for orbit in orbits for each in orbit_numbers(orbit).values()):
+        if len(orbits) > 1 and have_no_arrays(orbits):
             return self.with_satellites().shape
         return common_shape(self.numbers)
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ergowidgets.analysis.links.reception import Reception
-from ergowidgets.analysis.links.sky import AZIMUTH_EDGES, ELEVATION_EDGES, shares_by_cell, solid_angles
+from ergowidgets.analysis.links.sky import ELEVATION_EDGES, cell_of, shares_by_cell, solid_angles
 from ergowidgets.kernels.visibility.sights import Sights
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.radio.link import LIGHT_SPEED
@@ -68,10 +70,14 @@ def from_above(density: Array, *, lowest: float, pixels: int) -> Array:
 
     Its first row is the south.
     """
+    return np.append(density, 0)[_cell_of_each_pixel(lowest, pixels)]
+
+
+@lru_cache(4)
+def _cell_of_each_pixel(lowest: float, pixels: int) -> NDArray[np.intp]:
+    """As a flat index, which is −1 beyond the rim."""
     across = (np.arange(pixels) + 0.5) * 2 / pixels - 1
     east, north = np.meshgrid(across, across)
     elevation = 90 - (90 - lowest) * np.hypot(east, north)
     azimuth = np.degrees(np.arctan2(east, north)) % 360
-    row = (azimuth / AZIMUTH_EDGES[1]).astype(np.intp) % len(density)
-    column = np.clip(ELEVATION_EDGES.searchsorted(elevation) - 1, 0, density.shape[1] - 1)
-    return np.where(elevation >= lowest, density[row, column], 0.0)
+    return np.where(elevation >= lowest, cell_of(azimuth=azimuth, elevation=elevation), -1)

@@ -45,5 +45,6 @@ def land_share(width: int) -> NDArray[np.uint8]:
         # Three copies, a turn apart, draw what crosses the antimeridian on both sides.
         for left_edge in (180, -180, -540):
             pixels = (outline.lon_lat - np.array([left_edge, -90])) * (fine_width / 360)
-            pen.polygon(pixels.ravel().tolist(), fill=255 if outline.is_land else 0)
+            if pixels[:, 0].max() >= -1 and pixels[:, 0].min() <= fine_width:
+                pen.polygon(pixels.ravel().tolist(), fill=255 if outline.is_land else 0)
     return np.array(picture.reduce(_OVERSAMPLING))

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ergowidgets.plot_data.map_shading import SHADES, Backdrop
-
 SPACE = "#0a0f1e"
 DOT = "#7482a8"
 LIT = "#ffffff"
@@ -42,13 +40,3 @@ def ramp(colours: Sequence[str], steps: int) -> NDArray[np.uint8]:
     places = np.linspace(0, len(colours) - 1, steps)
     channels = [np.interp(places, np.arange(len(colours)), channel) for channel in stops.T]
     return np.column_stack(channels).round().astype(np.uint8)
-
-
-def map_colours() -> NDArray[np.uint8]:
-    """A row of RGB for each code of a map's cell, from `NEVER`."""
-    return np.vstack([np.array(rgb(NEVER_COVERED), np.uint8), ramp(VIRIDIS, SHADES)])
-
-
-def outline_colour(backdrop: Backdrop) -> str:
-    """Dark over a map's paint, and light over the bare ground round a region."""
-    return LIT if len(backdrop.border) else SPACE

@@ -14,7 +14,6 @@ from ergowidgets.analysis.doubts.light import why_light_misleads
 from ergowidgets.analysis.doubts.long_run import why_limit_misleads
 from ergowidgets.analysis.links.data_volume import DataVolume, volume_of
 from ergowidgets.analysis.links.reception import Reception
-from ergowidgets.analysis.links.sample import USUAL_COUNT
 from ergowidgets.analysis.links.sky import DENSITY_COUNT, sights_of
 from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.model.arrays import Array
@@ -43,6 +42,8 @@ from .figures.sky_plot import sky_plot
 
 _OPENING_ORBIT = Orbit.circular(550, 53, name="Starlink")
 _BUDGET_ELEVATION = 10.0
+_ROUGH_EFFORT = 0.05
+_ROUGH_COUNT = 9000
 
 
 class _Question(NamedTuple):
@@ -60,32 +61,30 @@ class _Answer(NamedTuple):
 
 
 def _work_out_answer(question: _Question, *, is_rough: bool) -> _Answer | str:
-    """Or else, why there is none. Only the picture of the sky is ever rough."""
+    """Or else, why there is none. A rough one keeps up with a drag."""
     scenario = question.scenario
     try:
         reception = Reception(question.link, scenario)
-        volume = volume_of(scenario, reception)
+        volume = volume_of(scenario, reception, effort=_ROUGH_EFFORT if is_rough else 1)
     except (ValueError, ImportError) as error:
         return str(error)
     stop_if_superseded()
     alone = scenario.with_stations(scenario.stations[question.edited])
-    sights = sights_of(alone, USUAL_COUNT if is_rough else DENSITY_COUNT)
+    sights = sights_of(alone, _ROUGH_COUNT if is_rough else DENSITY_COUNT)
     return _Answer(
         volume=volume,
         profile=link_profile(sights, reception, station=question.edited, fixed_mode=volume.fixed_mode),
         density=sky_density(sights),
-        doubts=[
-            *_doubts(reception.within_reach() if volume.ratio else scenario),
-            for_a_panel(why_light_misleads(scenario)),
-        ],
+        doubts=[] if is_rough else _doubts(reception.within_reach() if volume.ratio else scenario),
     )
 
 
 def _doubts(scenario: Scenario) -> list[str]:
+    of_light = for_a_panel(why_light_misleads(scenario))
     if scenario.days is not None:
-        return [unknown_angles_notice(scenario), why_decay_matters(scenario)]
+        return [unknown_angles_notice(scenario), why_decay_matters(scenario), of_light]
     doubt = why_limit_misleads(scenario, ratio_of(scenario), ("ratio",))
-    return [doubt and f"{doubt} {MISSION_CURE}"]
+    return [doubt and f"{doubt} {MISSION_CURE}", of_light]
 
 
 class LinkPanel(Panel):
@@ -193,7 +192,6 @@ class LinkPanel(Panel):
             return
         scenario = question.scenario
         station = scenario.stations[question.edited]
-        self._show_notice(*answer.doubts)
         self._figures.show_volume(scenario, answer.volume)
         self._figures.show_profile(answer.volume, answer.profile)
         self._sky.value = sky_plot(answer.density, station)
@@ -203,7 +201,9 @@ class LinkPanel(Panel):
         if is_rough:
             finer = partial(_work_out_answer, question, is_rough=False)
             self._desk.details.after_pause(job(finer, partial(self._show_answer, question, is_rough=False)))
-        self.set_trait("volume", answer.volume)
+        else:
+            self._show_notice(*answer.doubts)
+            self.set_trait("volume", answer.volume)
 
     def _show_budget(self) -> None:
         scenario, link, edited = self._question()

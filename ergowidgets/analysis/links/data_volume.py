@@ -117,10 +117,10 @@ def data_volume(
     return found
 
 
-def volume_of(scenario: Scenario, reception: Reception) -> DataVolume:
-    """As `data_volume`, for a checked scenario. It never warns."""
+def volume_of(scenario: Scenario, reception: Reception, *, effort: float = 1.0) -> DataVolume:
+    """As `data_volume`, for a checked scenario. It never warns. An `effort` below 1 is quick and rough."""
     within_reach = reception.within_reach()
-    count = int(USUAL_COUNT * math.sqrt(min(len(scenario.stations), _MOST_STATIONS_COUNTED)))
+    count = int(effort * USUAL_COUNT * math.sqrt(min(len(scenario.stations), _MOST_STATIONS_COUNTED)))
     sample = sample_of(within_reach, count)
     if sample is None:
         return _no_data(scenario, reception)

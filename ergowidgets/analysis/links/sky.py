@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ergowidgets.analysis.doubts.long_run import warn_if_misleading
 from ergowidgets.analysis.support.arguments import check_one_case, orbit_scenario
@@ -30,6 +32,7 @@ AZIMUTH_EDGES = np.linspace(0, 360, 73)
 ELEVATION_EDGES = np.arange(MIN_ELEVATION.low, 90.1, 2.5)
 DENSITY_COUNT = 12 * USUAL_COUNT
 
+_CELLS = (len(AZIMUTH_EDGES) - 1, len(ELEVATION_EDGES) - 1)
 _NO_SIGHTS = Sights(*np.empty((len(Sights._fields), 0)))
 
 
@@ -146,13 +149,17 @@ def sights_of(scenario: Scenario, count: int = USUAL_COUNT) -> Sights:
 
 def shares_by_cell(sights: Sights) -> Array:
     """With a row for each cell of azimuth, and a column for each of elevation."""
+    cell = cell_of(azimuth=sights.azimuth, elevation=sights.elevation)
+    return np.bincount(cell, minlength=math.prod(_CELLS)).reshape(_CELLS) / max(len(cell), 1)
 
-    def cell_of(degrees: Array, edges: Array) -> Array:
+
+def cell_of(*, azimuth: Array, elevation: Array) -> NDArray[np.intp]:
+    """For directions in degrees, as a flat index into `shares_by_cell`."""
+
+    def place(degrees: Array, edges: Array) -> NDArray[np.intp]:
         return np.clip((degrees - edges[0]) / (edges[1] - edges[0]), 0, len(edges) - 2).astype(np.intp)
 
-    shape = (len(AZIMUTH_EDGES) - 1, len(ELEVATION_EDGES) - 1)
-    cell = cell_of(sights.azimuth, AZIMUTH_EDGES) * shape[1] + cell_of(sights.elevation, ELEVATION_EDGES)
-    return np.bincount(cell, minlength=shape[0] * shape[1]).reshape(shape) / max(len(cell), 1)
+    return place(azimuth, AZIMUTH_EDGES) * _CELLS[1] + place(elevation, ELEVATION_EDGES)
 
 
 def solid_angles() -> Array:

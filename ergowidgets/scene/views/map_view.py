@@ -9,10 +9,10 @@ from ergowidgets.model.body import EARTH, Body
 from ergowidgets.model.station import Station
 from ergowidgets.plot_data.map_shading import Backdrop, Shading
 from ergowidgets.plot_data.station_shapes import LatLon, station_position, surface_point
-from ergowidgets.scene import palette
 from ergowidgets.scene.engine.stage import Stage
 from ergowidgets.scene.layers.globe import Globe
 from ergowidgets.scene.layers.map_paint import GroundLines, MapPaint, Pin
+from ergowidgets.scene.map_palette import outline_colour
 
 from .globe_view import ClickHandler
 
@@ -40,7 +40,7 @@ class MapView:
         self._body = body
         window = backdrop.region_window
         self._globe.show(body, with_land=not backdrop.is_close_up)
-        self._outlines.show(backdrop.outlines, body, palette.outline_colour(backdrop))
+        self._outlines.show(backdrop.outlines, body, outline_colour(backdrop))
         self._border.show(backdrop.border, body)
         self._pin.show(station_position(body, Station(point.lat, point.lon)))
         if window != self._window:

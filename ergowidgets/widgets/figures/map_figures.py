@@ -14,6 +14,7 @@ from ergowidgets.plot_data.live_map import LiveMap
 from ergowidgets.plot_data.map_shading import NEVER, Backdrop, MapFigure, Shading, contour_of
 from ergowidgets.plot_data.station_shapes import LatLon
 from ergowidgets.scene import palette
+from ergowidgets.scene.map_palette import map_colours, outline_colour
 from ergowidgets.widgets.core import text
 from ergowidgets.widgets.core.advice import for_a_panel
 from ergowidgets.widgets.core.exports import Table
@@ -24,7 +25,7 @@ from .flat_map import world_chart
 from .gap_figures import GapHistogram, Gaps
 from .raster import CLEAR, Extent, Raster, png
 
-_COLOURS = [CLEAR, *((*colour, 255) for colour in palette.map_colours())]
+_COLOURS = [CLEAR, *((*colour, 255) for colour in map_colours())]
 
 
 class Requirement(NamedTuple):
@@ -59,7 +60,7 @@ class PaintedMap:
         is_world = frame.width == 360 and frame.height == 180
         self._chart.x_range(frame.west, frame.east, range(-180, 361, 60) if is_world else None)
         self._chart.y_range(frame.south, frame.north, range(-90, 91, 30) if is_world else None)
-        self._outlines.colors = [palette.outline_colour(backdrop) + "b0"]
+        self._outlines.colors = [outline_colour(backdrop) + "b0"]
         plot_broken(self._outlines, *backdrop.outlines.T)
         plot_broken(self._border, *backdrop.border.T)
 
