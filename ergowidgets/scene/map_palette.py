@@ -1,0 +1,20 @@
+"""The colours of a coverage map."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ergowidgets.plot_data.map_shading import SHADES, Backdrop
+
+from .palette import LIT, NEVER_COVERED, SPACE, VIRIDIS, ramp, rgb
+
+
+def map_colours() -> NDArray[np.uint8]:
+    """A row of RGB for each code of a map's cell, from `NEVER`."""
+    return np.vstack([np.array(rgb(NEVER_COVERED), np.uint8), ramp(VIRIDIS, SHADES)])
+
+
+def outline_colour(backdrop: Backdrop) -> str:
+    """Dark over a map's paint, and light over the bare ground round a region."""
+    return LIT if len(backdrop.border) else SPACE
