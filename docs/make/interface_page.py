@@ -11,6 +11,7 @@ from pathlib import Path
 from numpydoc.docscrape import NumpyDocString
 
 import ergowidgets as ew
+from ergowidgets.model.radio.modes import DVB_S2
 
 PAGE = Path(__file__).parents[1] / "interface.md"
 OPENING = """# Interface
@@ -51,7 +52,8 @@ def signature(function: Callable[..., object]) -> str:
         for parameter in inspect.signature(function).parameters.values()
         if parameter.name != "self"
     ]
-    return re.sub(r"<class '(\w+)'>", r"\1", str(inspect.Signature(parameters)))
+    written = str(inspect.Signature(parameters)).replace(repr(DVB_S2), "...")
+    return re.sub(r"<class '(\w+)'>", r"\1", written)
 
 
 def markdown(lines: list[str]) -> str:

@@ -49,6 +49,4 @@ def test_the_search_for_a_pattern(notebook):
     notebook.show("ew.ConstellationPanel(ew.Walker(55, 12, 3, 1, altitude=12000), ew.Station(0))")
     notebook.press("Fewest satellites")
     notebook.press("Find the fewest satellites")
-    wait_until(
-        lambda: "It takes 5: the delta 43.66°: 5/5/1" in notebook.text() and "of 5 satellites" in notebook.text()
-    )
+    wait_until(lambda: "5/5/1. It is now the fleet" in notebook.text() and "of 5 satellites" in notebook.text())

@@ -14,7 +14,7 @@ import nbformat
 import numpy as np
 from PIL import Image
 
-PICTURE = ".ew-canvas:visible, .ew-sky:visible"
+PICTURE = ".ew-canvas:visible, .widget-html:has(.ew-sky):visible"
 KERNEL_IS_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
 ALL_CELLS_RAN = "![...document.querySelectorAll('.jp-InputPrompt')].some(prompt => prompt.textContent.includes('*'))"
 

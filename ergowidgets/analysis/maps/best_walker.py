@@ -16,7 +16,7 @@ from ergowidgets.analysis.support.resources import with_a_bar
 from ergowidgets.analysis.support.warning import warn_at_caller
 from ergowidgets.analysis.support.words import counted
 from ergowidgets.kernels.patterns.candidates import Candidates
-from ergowidgets.kernels.patterns.holes import Goal
+from ergowidgets.kernels.patterns.holes import CERTAINTY, Goal
 from ergowidgets.kernels.patterns.search import best_of_size, fewest_by_area, widest_hole
 from ergowidgets.kernels.progress import Progress
 from ergowidgets.kernels.visibility.footprint import latitudes_in_view
@@ -192,13 +192,14 @@ def smallest(brief: Brief, *, checkpoint: Callable[[int], None] = lambda _: None
     """
     goal, footprint = _on_the_sphere(brief)
     fewest = lower_bound(brief)
+    ceiling = min(footprint - CERTAINTY, _HEMISPHERE)
     is_exhaustive = True
     sizes = _sizes_from(math.ceil(min(fewest, _MOST_SATELLITES + 1)))
     with Progress(max(sum(size <= _USUAL_OVERLAP * fewest for size in sizes), 2)) as progress:
         for tried, size in enumerate(sizes):
             progress.reached(tried)
-            best = best_of_size(size, goal, ceiling=min(footprint, _HEMISPHERE), checkpoint=partial(checkpoint, size))
-            if best.pattern is not None:
+            best = best_of_size(size, goal, ceiling=ceiling, checkpoint=partial(checkpoint, size))
+            if best.pattern is not None and best.footprint < ceiling:
                 walker = _as_walker(best.pattern, brief, goal, ceiling=footprint)
                 if _has_no_hole(walker, brief):
                     is_exhaustive &= size <= _EVERY_SIZE_UP_TO
@@ -269,7 +270,7 @@ def _as_walker(pattern: Candidates, brief: Brief, goal: Goal, *, ceiling: float)
     # An error in the spacing adds up from plane to plane.
     short_spacing = round(spacing, _DECIMALS + len(str(planes)) - 1) if is_star else spacing
     rounded = pattern._replace(i=np.radians([round(i, _DECIMALS)]), spread=np.radians([short_spacing * (planes - 1)]))
-    if widest_hole(rounded, goal) < ceiling:
+    if ceiling == math.inf or widest_hole(rounded, goal) + CERTAINTY < ceiling:
         i = round(i, _DECIMALS)
         spacing = short_spacing
     return Walker(

@@ -25,6 +25,8 @@ _WIDEST_LOOKED_AT = 1.35
 _OFF_CENTRE = 0.25
 """Of a step. Many patterns run alike forwards and backwards, and mirrored phases would be wasted."""
 _PEAKS = 3
+_FIRST_STRETCHES = 32
+CERTAINTY = math.radians(0.005)
 _CLOSER_LOOKS = np.array([-2, -1, 1, 2]) / 3
 
 
@@ -79,6 +81,35 @@ def hole_by_corners(candidates: Candidates, goal: Goal, known: Array, *, phases:
         worst = holes.argmax(axis=-1, keepdims=True)
         peak, at_peak = (np.take_along_axis(table, worst, axis=-1) for table in (phase, holes))
     return np.maximum(known, at_peak.max(axis=(1, 2)))
+
+
+def hole_at_mirrors(candidates: Candidates, goal: Goal, known: Array) -> Array:
+    """The widest at the phases from which a pattern runs alike forwards and backwards. It often has a cusp there."""
+    step = math.tau / (4 * candidates.satellites)
+    counts = np.rint(candidates.repeat / step).astype(np.intp)
+    phase = step * (np.arange(counts.max()) % counts[:, None])
+    return np.maximum(known, _holes_at(candidates.directions(), phase, goal, known).max(axis=1))
+
+
+def certain_hole(pattern: Candidates, goal: Goal, known: float) -> float:
+    """The widest of one candidate, to within `CERTAINTY`. `known` must be near the truth.
+
+    A hole widens no faster than the satellites move, so a stretch of phase is halved until it can hide no wider one.
+    """
+    directions = pattern.directions()
+
+    def holes_at(phase: Array) -> Array:
+        return np.maximum(_holes_at(directions, phase[None], goal, np.array([known]))[0], _NARROWEST_LOOKED_AT * known)
+
+    half_width = float(pattern.repeat[0]) / (2 * _FIRST_STRETCHES)
+    middles = half_width * (2 * np.arange(_FIRST_STRETCHES) + 1)
+    while len(middles):
+        holes = holes_at(middles)
+        known = max(known, float(holes.max()))
+        doubtful = middles[holes + half_width > known + CERTAINTY]
+        half_width /= 2
+        middles = np.concatenate([doubtful - half_width, doubtful + half_width])
+    return known
 
 
 def _holes_at(directions: Array, phase: Array, goal: Goal, known: Array) -> Array:

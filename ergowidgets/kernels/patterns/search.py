@@ -11,7 +11,7 @@ import numpy as np
 from ergowidgets.kernels.maths import Array, Indices
 
 from .candidates import Candidates, every_pattern
-from .holes import Goal, hole_by_corners, hole_by_samples
+from .holes import Goal, certain_hole, hole_at_mirrors, hole_by_corners, hole_by_samples
 
 _FIRST_SLACK = 0.07
 _CLOSE_SLACK = 0.012
@@ -42,6 +42,13 @@ def fewest_by_area(goal: Goal, footprint: float) -> float:
 
 def best_of_size(satellites: int, goal: Goal, *, ceiling: float, checkpoint: Callable[[], None]) -> Best:
     """Only a footprint below the `ceiling` counts. `checkpoint` is called in each round, and may raise an error."""
+    best = _branch_and_bound(satellites, goal, ceiling=ceiling, checkpoint=checkpoint)
+    if best.pattern is None:
+        return best
+    return best._replace(footprint=certain_hole(best.pattern, goal, best.footprint))
+
+
+def _branch_and_bound(satellites: int, goal: Goal, *, ceiling: float, checkpoint: Callable[[], None]) -> Best:
     scale = min(ceiling, _rough_footprint(satellites, goal))
     widest = _FIRST_SLACK * scale
     boxes = every_pattern(satellites, widest=widest)
@@ -82,15 +89,21 @@ def _leaders(boxes: Candidates, holes: Array, goal: Goal, *, bar: float, is_clos
         if not len(new):
             break
         holes[new] = hole_by_corners(boxes.take(new), goal, holes[new], phases=20, zooms=3)
+        holes[new] = hole_at_mirrors(boxes.take(new), goal, holes[new])
         is_looked_at[new] = True
     looked_at = np.flatnonzero(is_looked_at)
     return looked_at[_best_of_each_layout(boxes.take(looked_at), holes[looked_at], _BOXES_A_LAYOUT)]
 
 
 def widest_hole(pattern: Candidates, goal: Goal) -> float:
-    """That of one candidate, with every care."""
+    """That of one candidate, to within `CERTAINTY`."""
+    return certain_hole(pattern, goal, _likely_hole(pattern, goal))
+
+
+def _likely_hole(pattern: Candidates, goal: Goal) -> float:
     known = hole_by_samples(pattern, goal, 2000 + 60 * pattern.satellites)
     known = hole_by_corners(pattern, goal, known, phases=4)
+    known = hole_at_mirrors(pattern, goal, known)
     return float(hole_by_corners(pattern, goal, known, phases=60, zooms=4)[0])
 
 
@@ -100,7 +113,7 @@ def _rough_footprint(satellites: int, goal: Goal) -> float:
 
 
 def _better_of(best: Best, pattern: Candidates, goal: Goal) -> Best:
-    footprint = widest_hole(pattern, goal)
+    footprint = _likely_hole(pattern, goal)
     return best._replace(pattern=pattern, footprint=footprint) if footprint < best.footprint else best
 
 

@@ -1,8 +1,12 @@
+import math
+import re
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from propagators import in_view, mean_ellipse
+from scipy.spatial import ConvexHull
 from support import SPHERE
 
 import ergowidgets as ew
@@ -51,6 +55,20 @@ def test_propagation_finds_no_hole_and_one_fewer_will_not_do(brief):
         assert in_view(tracks, station, found.body, brief.get("half_fov", 90)).sum(axis=0).min() >= brief.get("k", 1)
     with pytest.warns(UserWarning, match="leaves holes"):
         ew.best_walker(satellites=found.satellites - 1, **brief)
+
+
+@pytest.mark.parametrize("satellites", [15, 21])
+def test_the_stated_footprint_against_the_convex_hull(satellites):
+    """Each face of the hull cuts off an empty cap. These sizes have stars whose widest hole is very brief."""
+    with pytest.warns(UserWarning, match="leaves holes") as caught:
+        found = ew.best_walker(altitude=300, satellites=satellites, body=SPHERE)
+    orbit = replace(found.orbits[0], body=replace(SPHERE, j2=0, spin=0))
+    seconds = np.linspace(0, math.tau * math.sqrt(orbit.a**3 / SPHERE.mu), 5041)[: 5040 * found.planes // satellites]
+    starts = [np.radians([each.mean_anomaly, each.argp, each.raan]) for each in found.orbits]
+    snapshots = np.stack([mean_ellipse(orbit, seconds, start) for start in starts], axis=1) / orbit.a
+    widest = max(np.arccos(-ConvexHull(snapshot).equations[:, 3].max()) for snapshot in snapshots)
+    stated = float(re.search(r"footprint of ([\d.]+)°", str(caught[0].message))[1])
+    assert np.degrees(widest) == pytest.approx(stated, abs=0.02)
 
 
 def test_iridium_needs_its_narrow_seam():
