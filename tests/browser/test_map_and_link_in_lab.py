@@ -41,6 +41,7 @@ def test_the_link_follows_its_sliders(notebook):
     with notebook.changing():
         notebook.panel.get_by_label("Keyhole").check()
     notebook.press("Budget")
+    wait_until(lambda: "Slant range" in notebook.text())
     notebook.type("Elevation (°)", 90)
     wait_until(lambda: "550.00" in notebook.text())
 

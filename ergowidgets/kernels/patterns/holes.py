@@ -87,7 +87,7 @@ def hole_at_mirrors(candidates: Candidates, goal: Goal, known: Array) -> Array:
     """The widest at the phases from which a pattern runs alike forwards and backwards. It often has a cusp there."""
     step = math.tau / (4 * candidates.satellites)
     counts = np.rint(candidates.repeat / step).astype(np.intp)
-    phase = step * (np.arange(counts.max()) % counts[:, None])
+    phase = step * (np.arange(counts.max(), dtype=float) % counts[:, None])
     return np.maximum(known, _holes_at(candidates.directions(), phase, goal, known).max(axis=1))
 
 
@@ -102,7 +102,7 @@ def certain_hole(pattern: Candidates, goal: Goal, known: float) -> float:
         return np.maximum(_holes_at(directions, phase[None], goal, np.array([known]))[0], _NARROWEST_LOOKED_AT * known)
 
     half_width = float(pattern.repeat[0]) / (2 * _FIRST_STRETCHES)
-    middles = half_width * (2 * np.arange(_FIRST_STRETCHES) + 1)
+    middles = half_width * np.arange(1, 2 * _FIRST_STRETCHES, 2, dtype=float)
     while len(middles):
         holes = holes_at(middles)
         known = max(known, float(holes.max()))
