@@ -215,9 +215,9 @@ class Dashboard(Panel):
                 for panel, traits in before.items():
                     panel._set_traits(traits)
                 raise
-            shown = self._panels[title]
-            has_one_fleet = isinstance(shown, FleetPanel) and not others
-            self._fleet_owner = shown if has_one_fleet else None
+            fleets = [panel for panel in map(self._panel_of, [title, *others]) if isinstance(panel, FleetPanel)]
+            if fleets:
+                self._fleet_owner = fleets[0] if len(fleets) == 1 else None
             self.tab = title
 
     def _restore_shown(self, title: str, saved: SavedScenario) -> None:
