@@ -7,7 +7,7 @@ import xarray as xr
 from PIL import Image, ImageDraw, ImageFont
 
 from ergowidgets.geography.cells import Cells
-from ergowidgets.geography.outlines import Window
+from ergowidgets.geography.outlines import Window, segments_of
 from ergowidgets.geography.polygons import Area
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.body import EARTH
@@ -62,9 +62,8 @@ def _painted(shading: Shading, frame: Window) -> Image.Image:
 
 def _draw_lines(sheet: Image.Image, corners: Array, frame: Window, *, colour: str, width: int) -> None:
     pixels = (corners - (frame.west, frame.north)) * (_WIDTH / frame.width, -_HEIGHT / frame.height)
-    segments = np.hstack([pixels[:-1], pixels[1:]])
     pen = ImageDraw.Draw(sheet)
-    for segment in segments[np.isfinite(segments).all(axis=1)].tolist():
+    for segment in segments_of(pixels).tolist():
         pen.line(segment, fill=colour, width=width)
 
 

@@ -100,6 +100,12 @@ def border_of(area: Area, window: Window) -> Array:
     return _within(window, map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(plain))))
 
 
+def segments_of(corners: Array) -> Array:
+    """For lines in that form, a row for each straight piece: the two coordinates of one end, and of the other."""
+    ends = np.hstack([corners[:-1], corners[1:]])
+    return ends[np.isfinite(ends).all(axis=1)]
+
+
 def _within(window: Window, rings: Iterable[Array]) -> Array:
     lifted = np.full((1, 2), np.nan)
     corners = np.concatenate([part for ring in rings for part in (ring, lifted)])

@@ -23,7 +23,7 @@ from .controls.file_controls import FileControls
 from .controls.mission_controls import AngleControls, MissionControls
 from .controls.scenario_controls import SatelliteControls
 from .core.background import job, stop_if_superseded
-from .core.exports import Table, keywords, script
+from .core.exports import Table, keywords, name_in_script, script
 from .core.host import setter
 from .core.inputs import Pages, choice, styled
 from .core.layout import Parts
@@ -189,8 +189,7 @@ class AveragesPanel(Panel):
         steps = (f"result = ew.average(orbit, field, {keywords(mission)})", "print(result.mean, result.std)")
         if isinstance(self.field, Field):
             return script({"orbit": self.orbit, "field": self.field, **mission}, *steps)
-        name = getattr(self.field, "__name__", "")
-        own = f"field = {name if name.isidentifier() else 'your_function'}  # Yours: define it first."
+        own = f"field = {name_in_script(self.field)}  # Yours: define it first."
         return script({"orbit": self.orbit, **mission}, own, *steps)
 
     def _table(self) -> Table:

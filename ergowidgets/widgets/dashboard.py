@@ -128,8 +128,8 @@ class Dashboard(Panel):
     def _build(self) -> ui.Widget:
         self._panels: dict[str, Panel] = {}
         self._fleet_owner: FleetPanel | None = None
-        self._questions = {title: ui.HTML(text.block("question", tab.question)) for title, tab in _TABS.items()}
-        self._tabs = ui.Tab([ui.VBox([question]) for question in self._questions.values()], titles=_TITLES)
+        pages = [ui.VBox([ui.HTML(text.block("question", tab.question))]) for tab in _TABS.values()]
+        self._tabs = ui.Tab(pages, titles=_TITLES)
         self._tabs.observe(self._turned, "selected_index")
         return styled(self._tabs, "tabs")
 
@@ -169,7 +169,7 @@ class Dashboard(Panel):
                 panel.observe(self._note_fleet_owner, FLEET_TRAITS)
             panel._sharing.stand_for(scenario=self._scenario_text, load=self._load)
             self._panels[title] = panel
-            self._tabs.children[_TITLES.index(title)].children = [self._questions[title], panel]
+            self._tabs.children[_TITLES.index(title)].children += (panel,)
         return self._panels[title]
 
     def _take_from_tab(self, change: traitlets.Bunch) -> None:

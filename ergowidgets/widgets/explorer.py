@@ -8,9 +8,6 @@ from typing import NamedTuple, Unpack
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.doubts.element_sets import why_decay_matters
-from ergowidgets.analysis.doubts.light import why_light_misleads
-from ergowidgets.analysis.doubts.long_run import why_limit_misleads
 from ergowidgets.analysis.support.ratios import ratio_of
 from ergowidgets.model.checks import Range
 from ergowidgets.model.dates import MINUTES_A_DAY, DateLike, Duration
@@ -22,11 +19,10 @@ from ergowidgets.scene.layers.section import HIGHEST_DENSITY, LOWEST_DENSITY
 from ergowidgets.scene.views.orbit_view import OrbitView
 
 from .controls.layer_controls import Layer, LayerControls
-from .controls.mission_controls import opening_days, unknown_angles_notice
+from .controls.mission_controls import notices_of_one_orbit, opening_days
 from .controls.scenario_controls import ScenarioControls
 from .controls.slider import Slider
 from .core import text
-from .core.advice import MISSION_CURE, for_a_panel
 from .core.background import job
 from .core.exports import Table, keywords, script
 from .core.inputs import Pages, styled
@@ -71,14 +67,9 @@ class _Answer(NamedTuple):
 def _work_out_answer(scenario: Scenario, page: str, *, is_in_a_drag: bool) -> _Answer:
     """With what the open page of the picture needs."""
     ratio = ratio_of(scenario)
-    if scenario.days is not None:
-        doubts = [unknown_angles_notice(scenario), why_decay_matters(scenario)]
-    else:
-        doubt = why_limit_misleads(scenario, ratio, ("ratio", "passes"))
-        doubts = [doubt and f"{doubt} {MISSION_CURE}"]
     return _Answer(
         ratio=float(ratio),
-        doubts=[*doubts, for_a_panel(why_light_misleads(scenario))],
+        doubts=notices_of_one_orbit(scenario, ratio, ("ratio", "passes")),
         gaps=work_out_gaps(scenario, effort=ROUGH_EFFORT if is_in_a_drag else 1) if page == _GAPS else None,
         passes=next_passes(scenario) if page == _PASSES else "",
     )

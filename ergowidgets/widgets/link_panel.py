@@ -9,9 +9,6 @@ from typing import NamedTuple, Unpack
 import ipywidgets as ui
 import traitlets
 
-from ergowidgets.analysis.doubts.element_sets import why_decay_matters
-from ergowidgets.analysis.doubts.light import why_light_misleads
-from ergowidgets.analysis.doubts.long_run import why_limit_misleads
 from ergowidgets.analysis.links.data_volume import DataVolume, volume_of
 from ergowidgets.analysis.links.reception import Reception
 from ergowidgets.analysis.links.sky import DENSITY_COUNT, sights_of
@@ -26,13 +23,13 @@ from ergowidgets.model.station import Stations
 from ergowidgets.plot_data.link_profile import LinkProfile, link_profile, sky_density
 
 from .controls.link_controls import LinkControls
-from .controls.mission_controls import opening_days, unknown_angles_notice
+from .controls.mission_controls import notices_of_one_orbit, opening_days
 from .controls.scenario_controls import ScenarioControls
 from .controls.slider import Slider
 from .core import presets, text
-from .core.advice import MISSION_CURE, for_a_panel
+from .core.advice import for_a_panel
 from .core.background import job, stop_if_superseded
-from .core.exports import Table, keywords, script
+from .core.exports import Table, keywords, name_in_script, script
 from .core.inputs import Pages, styled
 from .core.layout import Parts
 from .core.panel import SCENARIO_TRAITS, BoxKeywords, Panel
@@ -80,11 +77,7 @@ def _work_out_answer(question: _Question, *, is_rough: bool) -> _Answer | str:
 
 
 def _doubts(scenario: Scenario) -> list[str]:
-    of_light = for_a_panel(why_light_misleads(scenario))
-    if scenario.days is not None:
-        return [unknown_angles_notice(scenario), why_decay_matters(scenario), of_light]
-    doubt = why_limit_misleads(scenario, ratio_of(scenario), ("ratio",))
-    return [doubt and f"{doubt} {MISSION_CURE}", of_light]
+    return notices_of_one_orbit(scenario, None if scenario.days else ratio_of(scenario), ("ratio",))
 
 
 class LinkPanel(Panel):
@@ -180,7 +173,7 @@ class LinkPanel(Panel):
     def _draw(self) -> None:
         self._controls.show(self._scenario())
         self._link_controls.show(self.link)
-        question = self._question()
+        question = self._question()  # Only now do the controls know which station is being edited.
         is_rough = self._desk.is_by_hand
         work = partial(_work_out_answer, question, is_rough=is_rough)
         self._desk.work_out_answer(job(work, partial(self._show_answer, question, is_rough=is_rough)))
@@ -221,11 +214,9 @@ class LinkPanel(Panel):
         link = self.link
         own = []
         if callable(link.losses_db):
-            name = getattr(link.losses_db, "__name__", "")
-            function = name if name.isidentifier() else "your_function"
             own = [
                 "from dataclasses import replace",
-                f"link = replace(link, losses_db={function})  # Yours: define it first.",
+                f"link = replace(link, losses_db={name_in_script(link.losses_db)})  # Yours: define it first.",
             ]
             link = replace(link, losses_db=0)
         return script(

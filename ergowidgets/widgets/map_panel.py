@@ -302,11 +302,10 @@ class MapPanel(FleetPanel):
             self._desk.work_out_answer(first)
 
     def _show_first(self, question: MapQuestion, point: LatLon, answer: _Answer | str) -> None:
+        self._show_map(answer)
         if isinstance(answer, str):
-            self._show_map(answer)
             return
         details = job(partial(_work_out_details, question, point, answer), partial(self._show_details, point))
-        self._show_map(answer)
         if answer.found.is_rough:
             self._desk.details.after_pause(details)
         else:

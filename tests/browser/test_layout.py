@@ -2,17 +2,8 @@
 
 import pytest
 from browsing import PICTURE, Notebook, wait_until
+from panel_tools import PANELS
 
-PANELS = [
-    "Explorer",
-    "ConstellationPanel",
-    "TradeSpace",
-    "AveragesPanel",
-    "Convergence",
-    "Torus",
-    "MapPanel",
-    "LinkPanel",
-]
 FAULTS = """panel => {
     const kinds = 'button, select, input, textarea, label, .noUi-handle, .ew-canvas, .ew-chart, .widget-html-content';
     const isDrawn = part =>

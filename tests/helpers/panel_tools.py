@@ -8,6 +8,17 @@ import ipywidgets as ui
 
 from ergowidgets.widgets.core.widget_tree import widgets_within
 
+PANELS = [
+    "Explorer",
+    "ConstellationPanel",
+    "TradeSpace",
+    "AveragesPanel",
+    "Convergence",
+    "Torus",
+    "MapPanel",
+    "LinkPanel",
+]
+
 
 def live_widgets():
     return set(ui.widgets.widget._instances)

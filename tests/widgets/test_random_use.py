@@ -4,7 +4,7 @@ from contextlib import closing
 
 import ipywidgets as ui
 import pytest
-from panel_tools import choose, live_widgets, words
+from panel_tools import PANELS, choose, live_widgets, words
 
 import ergowidgets as ew
 from ergowidgets.widgets.core import presets
@@ -12,16 +12,6 @@ from ergowidgets.widgets.core.desk import Desk
 from ergowidgets.widgets.core.panel import Panel
 from ergowidgets.widgets.core.widget_tree import widgets_within
 
-PANELS = [
-    "Explorer",
-    "ConstellationPanel",
-    "TradeSpace",
-    "AveragesPanel",
-    "Convergence",
-    "Torus",
-    "MapPanel",
-    "LinkPanel",
-]
 CONTROLS = (
     ui.FloatSlider,
     ui.FloatLogSlider,

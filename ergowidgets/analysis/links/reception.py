@@ -38,10 +38,6 @@ class Reception:
         self._elevations = lowest + (np.arange(count) + 0.5) * (max(highest - lowest, 0) / count)
         self._own_losses = own_losses_db(link, self._elevations)
 
-    @property
-    def depends_on_range_alone(self) -> bool:
-        return not callable(self.link.losses_db) and self.link.rain is None
-
     def losses_db(self, station: Station, elevation: Array) -> Array:
         """All but that in free space."""
         link = self.link

@@ -7,6 +7,7 @@ import math
 import numpy as np
 import pythreejs as three
 
+from ergowidgets.geography.outlines import segments_of
 from ergowidgets.model.arrays import Array
 from ergowidgets.model.body import Body
 from ergowidgets.plot_data.live_map import MOST_COLUMNS, MOST_ROWS
@@ -136,8 +137,7 @@ class GroundLines(Shaded):
 
     def show(self, corners: Array, body: Body, colour: str = palette.LIT) -> None:
         """A row of longitude and latitude for each, and one of NaN wherever the pen is lifted."""
-        ends = np.hstack([corners[:-1], corners[1:]])
-        ends = ends[np.isfinite(ends).all(axis=1)]
+        ends = segments_of(corners)
         self.reveal(bool(len(ends)))
         if len(ends):
             refill(self.geometry, ends=ends)

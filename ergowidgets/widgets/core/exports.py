@@ -68,6 +68,12 @@ def keywords(names: Iterable[str]) -> str:
     return ", ".join(f"{name}={name}" for name in names)
 
 
+def name_in_script(function: object) -> str:
+    """For a function of the user's, which a script cannot define."""
+    name = getattr(function, "__name__", "")
+    return name if name.isidentifier() else "your_function"
+
+
 def _as_python(value: object) -> str:
     """The value's `repr`, but a list of several items gets a line for each."""
     if isinstance(value, list) and len(value) > 1:
